@@ -22,6 +22,9 @@
 #define JNOR_HAS_VID_RESET	 BIT(9)	/* 12 V on RESET# lifts protection */
 #define JNOR_HAS_VID_OE		 BIT(10) /* so does a command with 12 V on OE# */
 
+/* With 12 V on RESET#, commands protect one block and unprotect all. */
+#define JNOR_HAS_VID_PROTECT	 BIT(12)
+
 /* RESET# and RY/BY#. Here a board's word will do, unless a datasheet says no. */
 #define JNOR_HAS_PINS		 BIT(11)
 
@@ -35,20 +38,47 @@
  * @program_us: longest program of a word
  * @erase_ms: longest erase of a block
  * @chip_erase_ms: longest chip erase; 0 for the sum of its blocks
+ * @buffer_us: longest program of the write buffer
+ * @buffer_size: bytes in the write buffer of one chip, or 0
+ * @erase_cmd: the last cycle of a block erase; 0 for the usual 30h. 10h, the chip
+ *	       erase, is for a part that is all one block.
+ * @settle_us: how long after the end of an operation only DQ7 is valid
  * @suspend_us: longest erase suspend latency
  * @slice_ms: least time from a resume to the next suspend, if it asks for any
  * @id_us: pause after entering or leaving autoselect
  * @preprogram: @erase_ms leaves out programming the block to zero first
  */
 struct jnor_family {
-	u16 caps;
-	u16 program_us;
-	u16 erase_ms;
-	u16 chip_erase_ms;
+	u32 caps;
+	u32 program_us;
+	u32 erase_ms;
+	u32 chip_erase_ms;
+	u32 buffer_us;
+	u16 buffer_size;
+	u8 erase_cmd;
+	u8 settle_us;
 	u8 suspend_us;
 	u8 slice_ms;
 	u8 id_us;
 	bool preprogram;
+};
+
+/**
+ * struct jnor_desc - all that the driver knows of a chip, whatever the source
+ * @name: the part's name
+ * @family: its commands and timing
+ * @maker_id: maker ID of one chip
+ * @device_id: device ID of one chip
+ * @nr_regions: entries in @regions
+ * @regions: block map of one chip, in address order
+ */
+struct jnor_desc {
+	const char *name;
+	struct jnor_family family;
+	u16 maker_id;
+	u16 device_id;
+	unsigned int nr_regions;
+	struct jedec_nor_region regions[JEDEC_NOR_MAX_REGIONS];
 };
 
 /* Where no maxima are known: at least twice the longest in any datasheet. */

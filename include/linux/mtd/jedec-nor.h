@@ -31,7 +31,7 @@ struct jedec_nor_region {
  * @part: name of the part that must answer; ignored if not in the part table
  * @vendor_id: maker ID that must answer, or 0 for any
  * @device_id: device ID that must answer, if @vendor_id is set
- * @device_width: bytes of the bus that each chip drives, or 0 to detect it
+ * @device_width: bytes of the bus that each chip drives, to be tried first; or 0
  * @nr_regions: entries in @regions; 0 takes the part from the table
  * @regions: block map of a described part, from its lowest address up
  * @has_erase_suspend: the described part can suspend an erase
@@ -41,6 +41,8 @@ struct jedec_nor_region {
  * @reset: output, asserted to reset the chips; deasserted on entry
  * @ready: input, asserted while the chips are ready
  * @vid: output, asserted to apply 12 V; deasserted on entry
+ * @vid_ramp_us: how long the 12 V takes to rise or fall; 0 stands for 5
+ * @in_system_protection: lock and unlock last, on parts that can do that with @vid
  *
  * Every member may be zero. The GPIOs must outlive the device; the structure
  * need not.
@@ -59,6 +61,8 @@ struct jedec_nor_board {
 	struct gpio_desc *reset;
 	struct gpio_desc *ready;
 	struct gpio_desc *vid;
+	u32 vid_ramp_us;
+	bool in_system_protection;
 };
 
 struct mtd_info *jedec_nor_probe(struct map_info *maps, unsigned int nr_maps,

@@ -8,12 +8,14 @@ static const struct jnor_family sst = {
 	.caps = JNOR_HAS_PINS,
 	JNOR_GENEROUS,
 	.id_us = 1,
+	.settle_us = 1,
 };
 
 static const struct jnor_family sst39vf = {
 	.caps = JNOR_HAS_PINS | JNOR_HAS_SUSPEND,
 	JNOR_GENEROUS,
 	.id_us = 1,
+	.settle_us = 1,
 };
 
 static const struct jnor_part sst_parts[] = {

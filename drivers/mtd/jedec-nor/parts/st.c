@@ -4,7 +4,7 @@
 #include "../parts.h"
 
 #define M29W_CAPS	(JNOR_HAS_USUAL | JNOR_HAS_BYPASS | JNOR_HAS_PINS | \
-			 JNOR_HAS_VID_RESET | JNOR_HAS_DQ2_FAULT)
+			 JNOR_HAS_VID_RESET | JNOR_HAS_VID_PROTECT | JNOR_HAS_DQ2_FAULT)
 
 static const struct jnor_family m29w004b = {
 	.caps = M29W_CAPS,
