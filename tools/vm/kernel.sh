@@ -11,14 +11,14 @@ kernel_recipe() {
 	arm="ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-"
 	case $1 in
 	um) configs="base model um" ;;
-	um-debug) configs="base model um debug" ;;
-	um-6.1) configs="base model um" version=6.1 ;;
+	um-debug) configs="base small model um debug" ;;
+	um-6.1) configs="base small model um" version=6.1 ;;
 	zynq)
-		configs="base arm zynq" flags=$arm packages=$ARM_PACKAGES
+		configs="base small arm zynq" flags=$arm packages=$ARM_PACKAGES
 		targets="zImage modules xilinx/zynq-zc702.dtb"
 		;;
 	big-endian)
-		configs="base model arm big-endian" flags=$arm packages=$ARM_PACKAGES
+		configs="base small model arm big-endian" flags=$arm packages=$ARM_PACKAGES
 		targets="zImage modules"
 		;;
 	bare)
@@ -26,11 +26,11 @@ kernel_recipe() {
 		packages=libelf-dev
 		;;
 	thumb)
-		configs="base arm zynq thumb" flags=$arm packages=$ARM_PACKAGES
+		configs="base small arm zynq thumb" flags=$arm packages=$ARM_PACKAGES
 		targets=modules_prepare
 		;;
 	clang)
-		configs="base model arm zynq" flags="ARCH=arm LLVM=1"
+		configs="base small arm zynq model" flags="ARCH=arm LLVM=1"
 		targets=modules_prepare packages="clang lld llvm"
 		;;
 	*) die "no kernel is called $1" ;;
