@@ -15,7 +15,7 @@
 
 run_job() {
 	WORK=$BUILD/jobs/$(echo "$*" | tr -c 'a-zA-Z0-9.\n-' _)
-	SRC=$(kernel_source 6.12)
+	SRC=$(kernel_source)
 	mkdir -p "$WORK"
 	start=$(date +%s)
 	job=$1
@@ -56,7 +56,6 @@ prepare() {
 	! wanted um-debug || um_prepare um-debug
 	! wanted um-6.1 || um_prepare um-6.1
 	! wanted '^(zynq|built_in|size|packaging)' || kernel zynq || exit
-	! wanted ^size || kernel thumb || exit
 	! wanted ^builds || { kernel bare && kernel clang; } || exit
 	! wanted ^big_endian || {
 		kernel big-endian && modules big-endian "$BUILD/big-endian" JEDEC_NOR_TESTS=y

@@ -24,12 +24,19 @@ die() {
 
 [ -f "$TOP/tools/lib.sh" ] || die "run this from the top of the source tree"
 
-# need PACKAGE...: install those of these Debian packages that are missing.
+# Each tree has kernels of its own, so that changing trees rebuilds nothing.
+if [ -n "${KERNEL_SRC:-}" ]; then
+	[ -f "$KERNEL_SRC/Kconfig" ] || die "KERNEL_SRC=$KERNEL_SRC is not a kernel source tree"
+	KERNEL_SRC=$(cd "$KERNEL_SRC" && pwd)
+	CACHE=$CACHE/${KERNEL_SRC##*/}-$(echo "$KERNEL_SRC" | cksum | cut -d ' ' -f 1)
+fi
+
+# need PACKAGE...: install those of these Debian or Ubuntu packages that are missing.
 need() {
-	if ! grep -qsx 'ID=debian' /etc/os-release; then
+	if ! command -v apt-get >/dev/null; then
 		[ -n "${KERNEL_SRC:-}" ] ||
-			die "this is not Debian. Install your system's equivalents of: $*
-Then run again with KERNEL_SRC=<a clean Linux 6.12 source tree>."
+			die "this system has no apt. Install its equivalents of: $*
+Then run again with KERNEL_SRC=<a clean source tree of Linux 5.15 or later>."
 		return 0
 	fi
 
@@ -40,13 +47,16 @@ Then run again with KERNEL_SRC=<a clean Linux 6.12 source tree>."
 	done
 	[ -n "$missing" ] || return 0
 
-	say "Installing Debian packages:$missing"
-	sudo=
-	[ "$(id -u)" = 0 ] || sudo=sudo
+	say "Installing packages:$missing"
 	# shellcheck disable=SC2086 # one word for each package
 	{
-		$sudo apt-get -qq update &&
-			$sudo env DEBIAN_FRONTEND=noninteractive \
+		as_root apt-get -qq update &&
+			as_root env DEBIAN_FRONTEND=noninteractive \
 				apt-get -qq install --no-install-recommends $missing
 	} >&2 || die "could not install:$missing"
+}
+
+as_root() {
+	[ "$(id -u)" = 0 ] || set -- sudo "$@"
+	"$@"
 }

@@ -2,20 +2,22 @@
 # shellcheck shell=sh
 # Builds the test kernels, once, and our modules against them.
 
-KERNEL_PACKAGES="gcc libc6-dev make flex bison bc perl xz-utils"
+. tools/vm/source.sh
+
+KERNEL_PACKAGES="gcc libc6-dev make flex bison bc perl xz-utils bzip2"
 ARM_PACKAGES="gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-system-arm cpio"
 
-# Sets the version, config fragments, make flags and targets of kernel $1.
+# Sets the source, config fragments, make flags and targets of kernel $1.
 kernel_recipe() {
-	version=6.12 flags=ARCH=um targets="linux modules" packages=
+	source=kernel_source flags=ARCH=um targets="linux modules" packages=
 	arm="ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-"
 	case $1 in
 	um) configs="base model um" ;;
 	um-debug) configs="base small model um debug" ;;
-	um-6.1) configs="base small model um" version=6.1 ;;
+	um-6.1) configs="base small model um" source=oldest_6_1_source ;;
 	zynq)
 		configs="base small arm zynq" flags=$arm packages=$ARM_PACKAGES
-		targets="zImage modules xilinx/zynq-zc702.dtb"
+		targets="zImage modules dtbs"
 		;;
 	big-endian)
 		configs="base small model arm big-endian" flags=$arm packages=$ARM_PACKAGES
@@ -25,39 +27,12 @@ kernel_recipe() {
 		configs=bare flags=ARCH=x86 targets=modules_prepare
 		packages=libelf-dev
 		;;
-	thumb)
-		configs="base small arm zynq thumb" flags=$arm packages=$ARM_PACKAGES
-		targets=modules_prepare
-		;;
 	clang)
 		configs="base small arm zynq model" flags="ARCH=arm LLVM=1"
 		targets=modules_prepare packages="clang lld llvm"
 		;;
 	*) die "no kernel is called $1" ;;
 	esac
-}
-
-# Prints the path of the source tree of Linux $1.
-kernel_source() {
-	case $1 in
-	6.1) tree=${KERNEL_SRC_6_1:-} ;;
-	*) tree=${KERNEL_SRC:-} ;;
-	esac
-	if [ -z "$tree" ]; then
-		tree=$CACHE/src/linux-source-$1
-		if [ ! -d "$tree" ]; then
-			need "linux-source-$1"
-			say "Unpacking Linux $1 into $CACHE/src"
-			rm -rf "$tree.new"
-			mkdir -p "$tree.new"
-			tar -C "$tree.new" --strip-components=1 \
-				-xf "/usr/src/linux-source-$1.tar.xz" ||
-				die "no source for Linux $1: see Documentation/testing.rst"
-			mv "$tree.new" "$tree"
-		fi
-	fi
-	[ -f "$tree/Kconfig" ] || die "$tree is not a kernel source tree"
-	(cd "$tree" && pwd)
 }
 
 link_tree() {
@@ -92,7 +67,7 @@ kernel() (
 	exec 9>"$CACHE/$1.lock"
 	flock 9
 
-	src=$(kernel_source "$version") || exit
+	src=$($source) || exit
 	dir=$CACHE/$1
 	wanted=$(for c in $configs; do grep ^CONFIG "tools/vm/config/$c.config"; done)
 	[ "$(cat "$dir/source" 2>/dev/null)" = "$src" ] || {

@@ -15,7 +15,7 @@ qemu_boot() {
 # QEMU's board has the flash, and one CPU of the two.
 zynq_dtb() {
 	{
-		dtc -q -I dtb -O dts "$CACHE/zynq/build/arch/arm/boot/dts/xilinx/zynq-zc702.dtb"
+		dtc -q -I dtb -O dts "$(find "$CACHE/zynq/build/arch/arm" -name zynq-zc702.dtb)"
 		cat tools/check/zynq.dts
 	} | dtc -q -O dtb -o "$1" && fdtput -r "$1" /cpus/cpu@1
 }
@@ -58,7 +58,7 @@ tiny_init() {
 	output=$1
 	shift
 	"${CROSS}gcc" -Os -marm -static -nostdlib -fno-stack-protector -ffunction-sections \
-		-Wl,--gc-sections -I "$(kernel_source 6.12)/tools/include/nolibc" "$@" \
+		-Wl,--gc-sections -I "$(kernel_source)/tools/include/nolibc" "$@" \
 		-o "$output" tools/vm/tiny-init.c
 }
 

@@ -23,7 +23,7 @@ um_prepare() {
 # Compiles standard input, which may include the kernel's dt-bindings, to $1.
 compile_dts() {
 	cpp -nostdinc -undef -x assembler-with-cpp -P -I "$TOP/dts-examples" \
-		-I "$(kernel_source 6.12)/include" - | dtc -@ -I dts -O dtb -o "$@"
+		-I "$(kernel_source)/include" - | dtc -@ -I dts -O dtb -o "$@"
 }
 
 # part_dts PART WIDTH [FLASH_PROPERTIES [MODEL_PROPERTIES]]: a board with one chip.
