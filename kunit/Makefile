@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 obj-m += nor_model.o
-nor_model-y := $(addprefix model/, parts.o array.o engine.o output.o commands.o bus.o pins.o)
+nor_model-y := $(addprefix model/, parts.o query.o array.o protection.o engine.o buffer.o \
+				   output.o commands.o wires.o ready.o bus.o pins.o)
 
 obj-m += jedec_nor_test.o
 jedec_nor_test-y := rig.o model_test.o probe_test.o data_test.o suspend_test.o \

@@ -255,6 +255,7 @@ void rig_cycle(struct rig *rig, u32 addr, u8 cmd)
 	memset(word, cmd, sizeof(word));
 	rig->bus->vpp++;
 	nm_bus_write(rig->bus, addr, word, rig->width);
+	nm_bus_flush(rig->bus);
 	rig->bus->vpp--;
 }
 

@@ -6,141 +6,89 @@
 #include <linux/module.h>
 #include <linux/mtd/cfi_endian.h>
 #include <linux/slab.h>
-#include <linux/spinlock.h>
-#include <linux/timekeeping.h>
 #include <linux/vmalloc.h>
 
 #include "internal.h"
 
-/* User-Mode Linux's virtual clock moves in steps of this. */
-#define NM_CLOCK_STEP_NS	256
-
-/* The rest of a command, and the abort that its data may be taken for. */
-#define NM_GARBLED_NS		15000
-
 #define NM_BURST_WORDS		16
 
-#define nm_for_each_chip(bus, chip) \
-	for (chip = (bus)->chips; chip < (bus)->chips + (bus)->nr_chips; chip++)
+/* Stalls last from 1 us up to 2^this. */
+#define NM_STALL_SHIFT		10
 
-/* Out of lockdep's sight, which would double the cost of every bus cycle. */
-static arch_spinlock_t nm_the_lock = __ARCH_SPIN_LOCK_UNLOCKED;
+/* No datasheet admits that a resumed erase gains nothing at first. */
+#define NM_RESTART_NS		300000
 
-unsigned long nm_lock(void)
+static void nm_maybe_stall(struct nm_bus *bus)
+{
+	unsigned long flags;
+	u32 dice;
+
+	if (!bus->stall_one_in || irqs_disabled())
+		return;
+
+	flags = nm_lock();
+	dice = prandom_u32_state(&bus->random);
+	nm_unlock(flags);
+
+	if (!(dice % bus->stall_one_in))
+		udelay(1U << (dice >> 16) % (NM_STALL_SHIFT + 1));
+}
+
+static unsigned long nm_begin_cycle(struct nm_bus *bus, u32 offset)
 {
 	unsigned long flags;
 
-	local_irq_save(flags);
-	arch_spin_lock(&nm_the_lock);
-
-	return flags;
-}
-
-void nm_unlock(unsigned long flags)
-{
-	arch_spin_unlock(&nm_the_lock);
-	local_irq_restore(flags);
-}
-
-void nm_forbid(struct nm_bus *bus, const char *what)
-{
-	/* What a lost cycle turns a command into is not the driver's doing. */
-	if (bus->now >= bus->garbled_until && !bus->forbidden++)
-		bus->first_forbidden = what;
-}
-
-/* Counts @ns within a step of the clock, which is too coarse for bus cycles. */
-void nm_tick(struct nm_bus *bus, unsigned int ns)
-{
-	u64 clock = ktime_get_mono_fast_ns();
-
-	bus->now = clamp(bus->now + ns, clock, clock + NM_CLOCK_STEP_NS - 1);
-}
-
-static bool nm_begin_cycle(struct nm_bus *bus, u32 offset, unsigned long *flags)
-{
 	if (++bus->cycles == bus->hook_cycle)
 		bus->hook(bus);
+	nm_maybe_stall(bus);
 
 	/* Only virtual time needs pushing; an emulated CPU is slower than this. */
 	if (IS_ENABLED(CONFIG_UML))
 		ndelay(NM_CYCLE_NS);
 
-	*flags = nm_lock();
+	flags = nm_lock();
 	nm_tick(bus, NM_CYCLE_NS);
 	if (offset >= bus->map.size)
 		nm_forbid(bus, "access outside the window");
 
-	return offset < bus->map.size;
-}
-
-static void nm_read_chips(struct nm_bus *bus, u32 offset, u8 *word)
-{
-	struct nm_chip *chip;
-
-	nm_for_each_chip(bus, chip) {
-		u16 data = nm_chip_read(chip, offset >> ilog2(bus->map.bankwidth));
-
-		word[nm_lane(chip, true)] = data >> 8;
-		word[nm_lane(chip, false)] = data;
-	}
+	return flags;
 }
 
 static void nm_read_cycle(struct nm_bus *bus, u32 offset, u8 *word)
 {
-	unsigned int width = bus->map.bankwidth;
-	unsigned long flags;
+	unsigned long flags = nm_begin_cycle(bus, offset);
+	bool lands_writes = bus->nr_posted;
 
-	if (!nm_begin_cycle(bus, offset, &flags) || bus->content == NM_EMPTY) {
-		memset(word, bus->floating, width);
-	} else if (bus->content == NM_HOLDS) {
-		memcpy(word, bus->held, width);
-	} else if (bus->content != NM_FLASH) {
-		memcpy(word, bus->cells + (offset & (bus->size - 1)), width);
-	} else {
-		if (bus->reads_twice)
-			nm_read_chips(bus, offset & (bus->size - 1), word);
-		nm_read_chips(bus, offset & (bus->size - 1), word);
-	}
+	nm_read_word(bus, offset, word);
+	if (lands_writes)
+		nm_ready_update(bus->pins);
 	nm_unlock(flags);
-}
-
-static void nm_write_chips(struct nm_bus *bus, u32 offset, const u8 *word)
-{
-	struct nm_chip *chip;
-
-	bus->dq5 = false;
-	nm_for_each_chip(bus, chip) {
-		nm_advance(chip);
-		bus->dq5 |= chip->program.op == NM_FAILED;
-	}
-	nm_for_each_chip(bus, chip)
-		nm_chip_write(chip, offset >> ilog2(bus->map.bankwidth),
-			      (word[nm_lane(chip, false)] |
-			       word[nm_lane(chip, true)] << 8) & nm_ones(chip));
-	if (bus->pins)
-		nm_pins_update(bus->pins);
 }
 
 void nm_bus_write(struct nm_bus *bus, u32 offset, const void *buf, size_t len)
 {
-	unsigned long flags;
-	bool inside = nm_begin_cycle(bus, offset, &flags);
+	unsigned long flags = nm_begin_cycle(bus, offset);
 
-	memcpy(bus->held, buf, len);
 	if (len != bus->map.bankwidth || !IS_ALIGNED(offset, len))
 		nm_forbid(bus, "write that is not one bus word");
-	else if (bus->needs_vpp && !bus->vpp)
-		nm_forbid(bus, "write without set_vpp()");
-	else if (++bus->writes == bus->drop_write)
-		bus->garbled_until = bus->now + NM_GARBLED_NS;
-	else if (inside && bus->content == NM_RAM)
-		memcpy(bus->cells + (offset & (bus->size - 1)), buf, len);
-	else if (inside && bus->content == NM_FLASH)
-		nm_write_chips(bus, offset & (bus->size - 1), buf);
+	else
+		nm_post_write(bus, offset, buf);
+	nm_ready_update(bus->pins);
 	nm_unlock(flags);
 }
 EXPORT_SYMBOL_GPL(nm_bus_write);
+
+/* Lands the posted writes as a read would, but with no cycle. */
+void nm_bus_flush(struct nm_bus *bus)
+{
+	unsigned long flags = nm_lock();
+
+	nm_tick(bus, 0);
+	nm_land_writes(bus);
+	nm_ready_update(bus->pins);
+	nm_unlock(flags);
+}
+EXPORT_SYMBOL_GPL(nm_bus_flush);
 
 /* Plain reads of idle chips, in one go. It only saves the host's time. */
 static bool nm_read_burst(struct nm_bus *bus, u32 offset, void *buf, size_t len)
@@ -188,7 +136,7 @@ EXPORT_SYMBOL_GPL(nm_bus_read);
 
 static struct nm_bus *nm_map_to_bus(struct map_info *map)
 {
-	return container_of(map, struct nm_bus, map);
+	return (struct nm_bus *)map->map_priv_1;
 }
 
 /* A bus word sits in the low-order bytes of a map_word. */
@@ -251,8 +199,7 @@ static void nm_each_chip(struct nm_bus *bus, void (*action)(struct nm_chip *chip
 		nm_advance(chip);
 		action(chip);
 	}
-	if (bus->pins)
-		nm_pins_update(bus->pins);
+	nm_ready_update(bus->pins);
 	nm_unlock(flags);
 }
 
@@ -293,11 +240,13 @@ bool nm_in_read_mode(struct nm_bus *bus)
 {
 	struct nm_chip *chip;
 
+	if (bus->nr_posted)
+		nm_bus_flush(bus);
 	nm_catch_up(bus);
 	nm_for_each_chip(bus, chip)
 		if (nm_busy(chip) || chip->erase.op != NM_IDLE || chip->autoselect ||
-		    chip->bypass || chip->step != NM_STEP_NONE || chip->in_reset ||
-		    chip->vid)
+		    chip->in_query || chip->bypass || chip->step != NM_STEP_NONE ||
+		    chip->in_reset || !nm_vid_is_down(chip) || bus->now < chip->settles_at)
 			return false;
 
 	return true;
@@ -328,8 +277,11 @@ static void nm_init_chip(struct nm_bus *bus, struct nm_chip *chip,
 		.erase_fails = NM_NOWHERE,
 		.stuck = NM_NOWHERE,
 		.hangs_at = NM_NOWHERE,
+		.buffer_aborts = NM_NOWHERE,
+		.restart = NM_RESTART_NS,
 		.program_reads = -1,
 	};
+	nm_init_query(chip);
 }
 
 struct nm_bus *nm_bus_create(const struct nm_wiring *wiring)
@@ -366,6 +318,7 @@ struct nm_bus *nm_bus_create(const struct nm_wiring *wiring)
 		.copy_from = nm_map_copy_from,
 		.set_vpp = nm_map_set_vpp,
 		.inval_cache = nm_map_inval_cache,
+		.map_priv_1 = (unsigned long)bus,
 	};
 	nm_for_each_chip(bus, chip)
 		nm_init_chip(bus, chip, wiring);

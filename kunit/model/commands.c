@@ -11,25 +11,43 @@
 
 #define NM_RESET_PULSE_NS	500
 #define NM_RESET_HIGH_NS	50
-#define NM_PROTECT_NS		100000
-#define NM_UNPROTECT_NS		10000000
+
+/* Is this the word @word, as far as commands look? In byte mode A-1 counts too. */
+static bool nm_at(struct nm_chip *chip, u32 addr, u32 word, bool a_minus_1)
+{
+	u32 decoded = chip->sheet->decoded;
+
+	if (nm_byte_mode(chip))
+		return !((addr ^ (2 * word + a_minus_1)) & (2 * decoded + 1));
+
+	return !((addr ^ word) & decoded);
+}
 
 static bool nm_at_unlock(struct nm_chip *chip, u32 addr, unsigned int which)
 {
-	const struct nm_sheet *sheet = chip->sheet;
+	return nm_at(chip, addr, chip->sheet->unlock[which], which);
+}
 
-	if (nm_byte_mode(chip))
-		return (addr & (2 * sheet->decoded + 1)) ==
-		       ((2 * sheet->unlock[which] + which) & (2 * sheet->decoded + 1));
+static bool nm_at_query(struct nm_chip *chip, u32 addr)
+{
+	unsigned int entries = chip->sheet->cfi.entries;
 
-	return (addr & sheet->decoded) == (sheet->unlock[which] & sheet->decoded);
+	return ((entries & NM_QUERY_AT_55) && nm_at(chip, addr, 0x55, false)) ||
+	       ((entries & NM_QUERY_AT_555) && nm_at(chip, addr, 0x555, false));
 }
 
 static void nm_stray(struct nm_chip *chip)
 {
 	chip->stats.strays++;
-	if (!chip->sheet->autoselect_sticks)
+	if (chip->sheet->autoselect_sticks == nm_reads_as(chip, NM_STRAY_OTHERWISE))
 		chip->autoselect = false;
+}
+
+static void nm_set_query(struct nm_chip *chip, bool on)
+{
+	chip->in_query = on;
+	chip->deaf_until = chip->bus->now + chip->sheet->id_delay;
+	chip->stats.queries += on;
 }
 
 static void nm_set_autoselect(struct nm_chip *chip, bool on)
@@ -67,7 +85,7 @@ static void nm_write_erasing(struct nm_chip *chip, u32 addr, u8 cmd)
 	} else if (cmd == 0x30 && !chip->erase.whole && !chip->sheet->no_multi_erase) {
 		/* One that misses the window is ignored, and DQ3 says so. */
 		if (window)
-			nm_select_block(chip, addr);
+			nm_select_blocks(chip, addr, chip->sheet->erases[0].size);
 	} else {
 		nm_forbid(chip->bus, "command during an erase");
 		if (window || (cmd == 0xf0 && !chip->erase.whole &&
@@ -78,53 +96,44 @@ static void nm_write_erasing(struct nm_chip *chip, u32 addr, u8 cmd)
 	}
 }
 
-static void nm_start_pulse(struct nm_chip *chip, u32 addr, u8 cmd)
+static bool nm_start_block_erase(struct nm_chip *chip, u32 addr, u8 cmd)
 {
-	if (cmd == 0x40 && (addr & 0x43) == 0x01) {
-		chip->pulse_block = nm_block(chip, addr);
-		chip->pulse_ends = chip->bus->now + NM_PROTECT_NS;
-	} else if (cmd == 0x60 && addr == 0x9041) {
-		if (!bitmap_full(chip->protected, chip->nr_blocks))
-			nm_forbid(chip->bus, "unprotect before all blocks are protected");
-		chip->pulse_block = -1;
-		chip->pulse_ends = chip->bus->now + NM_UNPROTECT_NS;
-	} else {
-		nm_stray(chip);
+	static const struct nm_erase_command usual[NM_MAX_ERASES] = { { .opcode = 0x30 } };
+	const struct nm_sheet *sheet = chip->sheet;
+	const struct nm_erase_command *erases = sheet->erases[0].opcode ? sheet->erases : usual;
+	unsigned int i;
+
+	for (i = 0; i < NM_MAX_ERASES && erases[i].opcode && !sheet->no_block_erase; i++) {
+		if (erases[i].opcode == cmd) {
+			nm_select_blocks(chip, addr, erases[i].size);
+			return true;
+		}
 	}
-}
 
-/* The next write ends a protection pulse, and one pulse is not always enough. */
-static void nm_end_pulse(struct nm_chip *chip)
-{
-	bool took = chip->bus->now >= chip->pulse_ends && nm_random(chip) % 4 &&
-		    !chip->faults.protection_stuck;
-
-	chip->pulse_ends = 0;
-	if (took && chip->pulse_block < 0)
-		bitmap_zero(chip->protected, NM_MAX_BLOCKS);
-	else if (took)
-		set_bit(chip->pulse_block, chip->protected);
+	return false;
 }
 
 static void nm_sixth_cycle(struct nm_chip *chip, u32 addr, u8 cmd)
 {
 	if (cmd == 0x10 && nm_at_unlock(chip, addr, 0))
 		nm_start_chip_erase(chip);
-	else if (cmd == 0x30 && !chip->sheet->no_block_erase)
-		nm_select_block(chip, addr);
-	else if (chip->sheet->protect_commands)
-		nm_start_pulse(chip, addr, cmd);
-	else
+	else if (!nm_start_block_erase(chip, addr, cmd) && !nm_start_pulse(chip, addr, cmd))
 		nm_stray(chip);
 }
 
-static void nm_third_cycle(struct nm_chip *chip, u8 cmd)
+static bool nm_allowed_in_suspend(const struct nm_sheet *sheet, u8 cmd)
+{
+	if (cmd == 0xa0 || (cmd == 0x25 && sheet->buffer_size))
+		return !sheet->no_program_suspended;
+
+	return cmd == 0x90 && sheet->autoselect_suspended;
+}
+
+static void nm_third_cycle(struct nm_chip *chip, u32 addr, u8 cmd)
 {
 	const struct nm_sheet *sheet = chip->sheet;
 
-	if (chip->erase.op == NM_SUSPENDED &&
-	    !(cmd == 0xa0 && !sheet->no_program_suspended) &&
-	    !(cmd == 0x90 && sheet->autoselect_suspended)) {
+	if (chip->erase.op == NM_SUSPENDED && !nm_allowed_in_suspend(sheet, cmd)) {
 		nm_forbid(chip->bus, "command that erase suspend does not allow");
 		return;
 	}
@@ -138,26 +147,45 @@ static void nm_third_cycle(struct nm_chip *chip, u8 cmd)
 		chip->step = NM_STEP_DATA;
 	else if (cmd == 0x80)
 		chip->step = NM_STEP_80;
-	else if (cmd == 0x20 && (sheet->bypass || (sheet->vid == NM_VID_OE && chip->vid)))
+	else if (cmd == 0x20 && (sheet->bypass || (sheet->vid == NM_VID_OE && nm_vid_is_up(chip))))
 		chip->bypass = true;
+	else if (cmd == 0x25 && sheet->buffer_size)
+		nm_open_buffer(chip, addr);
+	else if (cmd == 0x98 && (sheet->cfi.entries & NM_QUERY_UNLOCKED))
+		nm_set_query(chip, true);
 	else if (cmd != 0x90)
 		nm_stray(chip);
 }
 
-static void nm_write_standard(struct nm_chip *chip, enum nm_step step, u32 addr, u8 cmd)
+/* Takes the cycle if it is the next of the two that unlock a command. */
+static bool nm_unlock_cycle(struct nm_chip *chip, enum nm_step step, u32 addr, u8 cmd)
 {
 	bool first = step == NM_STEP_NONE || step == NM_STEP_80;
 	bool second = step == NM_STEP_AA || step == NM_STEP_80_AA;
 
+	if (!(first && cmd == 0xaa && nm_at_unlock(chip, addr, 0)) &&
+	    !(second && cmd == 0x55 && nm_at_unlock(chip, addr, 1)))
+		return false;
+
+	chip->step = step + 1;
+
+	return true;
+}
+
+static void nm_write_standard(struct nm_chip *chip, enum nm_step step, u32 addr, u8 cmd)
+{
+	if (nm_unlock_cycle(chip, step, addr, cmd))
+		return;
+
 	if (cmd == 0xf0)
 		nm_read_reset(chip);
-	else if ((first && cmd == 0xaa && nm_at_unlock(chip, addr, 0)) ||
-		 (second && cmd == 0x55 && nm_at_unlock(chip, addr, 1)))
-		chip->step = step + 1;
-	else if (step == NM_STEP_55 && nm_at_unlock(chip, addr, 0))
-		nm_third_cycle(chip, cmd);
+	else if (step == NM_STEP_55 &&
+		 (nm_at_unlock(chip, addr, 0) || (cmd == 0x25 && chip->sheet->buffer_size)))
+		nm_third_cycle(chip, addr, cmd);
 	else if (step == NM_STEP_80_55)
 		nm_sixth_cycle(chip, addr, cmd);
+	else if (step == NM_STEP_NONE && cmd == 0x98 && nm_at_query(chip, addr))
+		nm_set_query(chip, true);
 	else if (step == NM_STEP_NONE && cmd == 0x30 &&
 		 chip->erase.op == NM_SUSPENDED && !chip->autoselect)
 		nm_resume(chip);
@@ -165,22 +193,67 @@ static void nm_write_standard(struct nm_chip *chip, enum nm_step step, u32 addr,
 		nm_stray(chip);
 }
 
-/* Unlock bypass, and Fujitsu's Fast Mode, which takes 12 V to leave. */
+/* Which standard commands Fujitsu's Fast Mode takes is open to three readings. */
+static bool nm_fast_mode_takes(struct nm_chip *chip, enum nm_step step, u8 cmd)
+{
+	if (chip->faults.fast_mode_no_erase)
+		return false;
+
+	return step != NM_STEP_55 || cmd == 0x80 || nm_reads_as(chip, NM_FAST_MODE_TAKES_ALL);
+}
+
+/* Unlock bypass, and Fast Mode, which takes 12 V to leave. */
 static void nm_write_bypass(struct nm_chip *chip, enum nm_step step, u32 addr, u8 cmd)
 {
 	bool fast_mode = chip->sheet->vid == NM_VID_OE;
+	bool leaves = fast_mode ? nm_vid_is_up(chip) && (cmd == 0x00 || cmd == 0xf0) : cmd == 0x00;
 
-	if (step == NM_STEP_90 && cmd == 0x00 && (!fast_mode || chip->vid))
+	if (step == NM_STEP_90 && leaves)
 		chip->bypass = false;
 	else if (step == NM_STEP_NONE && cmd == 0xa0)
 		chip->step = NM_STEP_DATA;
 	else if (step == NM_STEP_NONE && cmd == 0x90)
 		chip->step = NM_STEP_90;
-	else if (fast_mode && !chip->faults.fast_mode_no_erase &&
-		 !(step == NM_STEP_55 && cmd != 0x80))
+	else if (fast_mode && nm_fast_mode_takes(chip, step, cmd))
 		nm_write_standard(chip, step, addr, cmd);
 	else
 		nm_stray(chip);
+}
+
+/* F0 goes back to where the query began, which may be autoselect. */
+static void nm_write_query(struct nm_chip *chip, u8 cmd)
+{
+	if (cmd == 0xf0)
+		nm_set_query(chip, false);
+	else
+		chip->stats.strays++;
+}
+
+static void nm_write_failed(struct nm_chip *chip, u8 cmd)
+{
+	if (cmd == 0xf0)
+		nm_read_reset(chip);
+	else if (nm_reads_as(chip, NM_FAILURE_STOPS_DQ6))
+		chip->stats.strays++;	/* its status can pass for data, so nobody is to blame */
+	else if (cmd != 0xaa && cmd != 0x55)
+		nm_forbid(chip->bus, "command before F0 has cleared DQ5");
+}
+
+/* A lone F0 does not end an abort of the write buffer. */
+static void nm_write_aborted(struct nm_chip *chip, enum nm_step step, u32 addr, u8 cmd)
+{
+	if (step == NM_STEP_55 && cmd == 0xf0 && nm_at_unlock(chip, addr, 0))
+		chip->program.op = NM_IDLE;
+	else if (!nm_unlock_cycle(chip, step, addr, cmd))
+		chip->stats.strays++;
+}
+
+static void nm_write_data(struct nm_chip *chip, u32 addr, u16 data)
+{
+	chip->program.buffered = false;
+	chip->program.nr_words = 0;
+	nm_latch_word(chip, addr, data);
+	nm_start_program(chip);
 }
 
 static bool nm_listening(struct nm_chip *chip)
@@ -199,7 +272,7 @@ static bool nm_listening(struct nm_chip *chip)
 		nm_forbid(bus, "command during a program");
 		return false;
 	}
-	if (chip->vid && bus->now - chip->vid_at < chip->sheet->vid_setup)
+	if (chip->vid && bus->now < chip->ramp_ends + chip->sheet->vid_setup)
 		nm_forbid(bus, "write before the 12 V has settled");
 
 	return true;
@@ -213,36 +286,38 @@ void nm_chip_write(struct nm_chip *chip, u32 addr, u16 data)
 	chip->just_ended = false;
 	if (!nm_listening(chip))
 		return;
-	if (chip->pulse_ends)
+	if (chip->pulse.began)
 		nm_end_pulse(chip);
 
 	chip->step = NM_STEP_NONE;
-	if (chip->program.op == NM_FAILED || chip->erase.op == NM_FAILED) {
-		if (cmd == 0xf0)
-			nm_read_reset(chip);
-		else if (cmd != 0xaa && cmd != 0x55)
-			nm_forbid(chip->bus, "command before F0 has cleared DQ5");
-	} else if (chip->erase.op == NM_WINDOW || chip->erase.op == NM_RUNNING) {
+	if (chip->program.op == NM_FAILED || chip->erase.op == NM_FAILED)
+		nm_write_failed(chip, cmd);
+	else if (chip->program.op == NM_ABORTED)
+		nm_write_aborted(chip, step, addr, cmd);
+	else if (chip->erase.op == NM_WINDOW || chip->erase.op == NM_RUNNING)
 		nm_write_erasing(chip, addr, cmd);
-	} else if (step == NM_STEP_DATA) {
-		nm_start_program(chip, addr, data);
-	} else if (chip->bypass) {
+	else if (step == NM_STEP_DATA)
+		nm_write_data(chip, addr, data);
+	else if (step == NM_STEP_COUNT || step == NM_STEP_LOAD || step == NM_STEP_CONFIRM)
+		nm_write_buffer(chip, step, addr, data);
+	else if (chip->in_query)
+		nm_write_query(chip, cmd);
+	else if (chip->bypass)
 		nm_write_bypass(chip, step, addr, cmd);
-	} else {
+	else
 		nm_write_standard(chip, step, addr, cmd);
-	}
 }
 
 void nm_chip_reset_pin(struct nm_chip *chip, bool low)
 {
 	u64 now = chip->bus->now;
 
-	if (!chip->sheet->reset_ready || low == chip->in_reset)
+	if (!chip->sheet->reset_ready || chip->faults.no_reset || low == chip->in_reset)
 		return;
 
 	chip->in_reset = low;
 	if (low) {
-		if (chip->vid)
+		if (!nm_vid_is_down(chip))
 			nm_forbid(chip->bus, "RESET# driven low against 12 V");
 		nm_advance(chip);
 		nm_abort_all(chip);
@@ -257,7 +332,7 @@ void nm_chip_reset_pin(struct nm_chip *chip, bool low)
 			       now + NM_RESET_HIGH_NS);
 }
 
-void nm_chip_vid_pin(struct nm_chip *chip, bool on)
+void nm_chip_vid_pin(struct nm_chip *chip, bool on, u32 ramp_ns)
 {
 	if (chip->faults.no_vid || on == chip->vid)
 		return;
@@ -271,5 +346,5 @@ void nm_chip_vid_pin(struct nm_chip *chip, bool on)
 		chip->erase.lost_vid = true;
 
 	chip->vid = on;
-	chip->vid_at = chip->bus->now;
+	chip->ramp_ends = chip->bus->now + ramp_ns;
 }

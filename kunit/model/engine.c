@@ -7,11 +7,12 @@
 
 #include "internal.h"
 
-/* A resumed erase gains nothing for this long. No datasheet admits it. */
-#define NM_RESTART_NS		300000
-
 /* How long an erase of protected blocks pretends to run. */
 #define NM_PRETENCE_NS		100000
+
+/* The bounds of a window that varies. */
+#define NM_WINDOW_MIN_NS	50000
+#define NM_WINDOW_MAX_NS	120000
 
 static u64 nm_duration(struct nm_chip *chip, u64 typical, u64 max, unsigned int brisk)
 {
@@ -27,13 +28,7 @@ static u64 nm_duration(struct nm_chip *chip, u64 typical, u64 max, unsigned int 
 	}
 }
 
-/* The chip address of a fault given as a bus offset. */
-static u32 nm_fault_addr(struct nm_chip *chip, u32 offset)
-{
-	return offset == NM_NOWHERE ? offset : offset / chip->bus->map.bankwidth;
-}
-
-/* The block of that fault, if the erase covers it; otherwise -1. */
+/* The block of a fault, if the erase covers it; otherwise -1. */
 static int nm_fault_block(struct nm_chip *chip, u32 offset)
 {
 	unsigned int block;
@@ -45,76 +40,137 @@ static int nm_fault_block(struct nm_chip *chip, u32 offset)
 	return test_bit(block, chip->erase.blocks) ? block : -1;
 }
 
-static bool nm_writable(struct nm_chip *chip, unsigned int block)
+/*
+ * Until they settle the outputs show noise, or any steady word, or worst of all
+ * the word that the operation was meant to leave.
+ */
+static void nm_succeed(struct nm_chip *chip, u64 when, u16 intended)
 {
-	if (!test_bit(block, chip->protected))
-		return true;
-	if (chip->sheet->vid == NM_VID_OE)
-		return chip->bypass;
+	chip->just_ended = true;
+	if (!chip->sheet->settle)
+		return;
 
-	return chip->vid;
+	chip->settles_at = when + chip->sheet->settle;
+	switch (nm_random(chip) % 4) {
+	case 0:
+		chip->unsettled = -1;
+		break;
+	case 1:
+		chip->unsettled = (u16)nm_random(chip);
+		break;
+	default:
+		chip->unsettled = intended;
+	}
 }
 
-void nm_start_program(struct nm_chip *chip, u32 addr, u16 data)
+/* Adds a word to the next program. Of two for one address the later counts. */
+void nm_latch_word(struct nm_chip *chip, u32 addr, u16 data)
+{
+	unsigned int i = 0;
+
+	while (i < chip->program.nr_words && chip->program.words[i].addr != addr)
+		i++;
+
+	chip->program.last = (struct nm_word) { addr, data };
+	chip->program.words[i] = chip->program.last;
+	chip->program.nr_words = max(chip->program.nr_words, i + 1);
+}
+
+static bool nm_programs_at(struct nm_chip *chip, u32 offset)
+{
+	unsigned int i;
+
+	for (i = 0; i < chip->program.nr_words; i++)
+		if (chip->program.words[i].addr == nm_fault_addr(chip, offset))
+			return true;
+
+	return false;
+}
+
+static bool nm_programs_ones_over_zeros(struct nm_chip *chip)
+{
+	bool found = false;
+	unsigned int i;
+
+	for (i = 0; i < chip->program.nr_words; i++) {
+		struct nm_word *word = &chip->program.words[i];
+
+		if (!(word->data & ~nm_load(chip, word->addr)))
+			continue;
+
+		found = true;
+		/* All ones is the only harmless answer to a chip that waits for data. */
+		if (word->data != nm_ones(chip))
+			nm_forbid(chip->bus, "program of a 1 over a 0");
+	}
+
+	return found;
+}
+
+/* Of the words that are latched. */
+void nm_start_program(struct nm_chip *chip)
 {
 	const struct nm_sheet *sheet = chip->sheet;
-	unsigned int block = nm_block(chip, addr);
-	bool ones_over_zeros = data & ~nm_load(chip, addr);
+	const struct nm_time *time = chip->program.buffered ? &sheet->buffer_program :
+							      &sheet->program;
+	unsigned int block = nm_block(chip, chip->program.last.addr);
+	bool ones_over_zeros;
 	u64 ns;
 
 	if (chip->erase.op == NM_SUSPENDED && test_bit(block, chip->erase.blocks)) {
 		nm_forbid(chip->bus, "program in a suspended block");
 		return;
 	}
-	/* All ones is the only harmless answer to a chip that waits for data. */
-	if (ones_over_zeros && data != nm_ones(chip))
-		nm_forbid(chip->bus, "program of a 1 over a 0");
 
+	ones_over_zeros = nm_programs_ones_over_zeros(chip);
 	chip->program.ignored = !nm_writable(chip, block);
-	chip->program.fails = addr == nm_fault_addr(chip, chip->faults.program_fails) ||
+	chip->program.fails = nm_programs_at(chip, chip->faults.program_fails) ||
 			      (ones_over_zeros && (nm_random(chip) & 1) && !sheet->plain);
 	if (chip->program.ignored)
 		ns = sheet->protected_program;
 	else if (chip->program.fails)
-		ns = sheet->program.max;
+		ns = time->max;
 	else
-		ns = nm_duration(chip, sheet->program.typical, sheet->program.max, 5);
+		ns = nm_duration(chip, time->typical, time->max, 5);
 
 	chip->program.op = NM_RUNNING;
-	chip->program.addr = addr;
-	chip->program.data = data;
 	chip->program.reads = chip->faults.program_reads;
 	chip->program.began = chip->bus->now;
 	chip->program.ends = chip->bus->now + ns;
-	chip->hung = addr == nm_fault_addr(chip, chip->faults.hangs_at);
+	chip->hung = nm_programs_at(chip, chip->faults.hangs_at);
 	chip->stats.programs++;
 	chip->stats.bypass_programs += chip->bypass;
+	chip->stats.buffer_programs += chip->program.buffered;
 }
 
-static void nm_end_program(struct nm_chip *chip, bool whole)
+/* A failure spoils its own word only; being cut short spoils them all. */
+static void nm_end_program(struct nm_chip *chip, bool cut_short)
 {
-	u32 addr = chip->program.addr;
-	u16 missed = whole ? 0 : nm_random(chip);
+	u32 bad = nm_fault_addr(chip, chip->faults.program_fails);
+	unsigned int i;
 
-	if (!chip->program.ignored)
-		nm_store(chip, addr, nm_load(chip, addr) & (chip->program.data | missed));
+	for (i = 0; i < chip->program.nr_words && !chip->program.ignored; i++) {
+		struct nm_word *word = &chip->program.words[i];
+		u16 missed = cut_short || word->addr == bad ? nm_random(chip) : 0;
+
+		nm_store(chip, word->addr, nm_load(chip, word->addr) & (word->data | missed));
+	}
 	chip->program.op = NM_IDLE;
 }
 
 static void nm_advance_program(struct nm_chip *chip)
 {
-	bool fails = chip->program.fails && !chip->program.ignored;
-
 	if (chip->program.reads < 0 ? chip->bus->now < chip->program.ends :
 				      chip->program.reads)
 		return;
 
 	chip->stats.busy_ns += chip->program.ends - chip->program.began;
-	nm_end_program(chip, !fails);
-	if (fails)
+	nm_end_program(chip, false);
+	if (chip->program.fails && !chip->program.ignored)
 		chip->program.op = NM_FAILED;
 	else
-		chip->just_ended = true;
+		nm_succeed(chip, min(chip->program.ends, chip->bus->now),
+			   chip->program.last.data);
 }
 
 static u64 nm_erase_duration(struct nm_chip *chip)
@@ -133,6 +189,8 @@ static u64 nm_erase_duration(struct nm_chip *chip)
 		max += sheet->block_erase.max;
 		if (sheet->preprogram_max)
 			zeroing += nm_count_nonzero(chip, block);
+		if (chip->erase.span)
+			break;
 	}
 
 	if (!max)
@@ -152,6 +210,7 @@ static void nm_begin_erase(struct nm_chip *chip)
 {
 	unsigned int block;
 
+	bitmap_copy(chip->erase.blocks, chip->erase.selected, chip->nr_blocks);
 	for_each_set_bit(block, chip->erase.blocks, chip->nr_blocks)
 		if (!nm_writable(chip, block))
 			clear_bit(block, chip->erase.blocks);
@@ -164,23 +223,39 @@ static void nm_begin_erase(struct nm_chip *chip)
 	chip->hung = nm_fault_block(chip, chip->faults.hangs_at) >= 0;
 }
 
-void nm_select_block(struct nm_chip *chip, u32 addr)
+static u32 nm_window(struct nm_chip *chip)
 {
+	if (nm_reads_as(chip, NM_WINDOW_VARIES))
+		return NM_WINDOW_MIN_NS + nm_random(chip) % (NM_WINDOW_MAX_NS - NM_WINDOW_MIN_NS);
+
+	return chip->sheet->window;
+}
+
+/* Those of the @size aligned bytes around @addr, or with 0 just its own. */
+void nm_select_blocks(struct nm_chip *chip, u32 addr, u32 size)
+{
+	u32 words = max(size / chip->width, 1U);
+	unsigned int first = nm_block(chip, round_down(addr, words));
+	unsigned int last = nm_block(chip, round_down(addr, words) + words - 1);
+
 	if (chip->erase.op == NM_IDLE) {
-		bitmap_zero(chip->erase.blocks, NM_MAX_BLOCKS);
+		bitmap_zero(chip->erase.selected, chip->nr_blocks);
 		chip->erase.whole = false;
+		chip->erase.span = size;
 		chip->erase.gap_ends = 0;
 		chip->erase.op = NM_WINDOW;
 		chip->stats.erase_commands++;
 	}
-	set_bit(nm_block(chip, addr), chip->erase.blocks);
-	chip->erase.since = chip->bus->now + chip->sheet->window;
+	bitmap_set(chip->erase.selected, first, last - first + 1);
+	bitmap_copy(chip->erase.blocks, chip->erase.selected, chip->nr_blocks);
+	chip->erase.since = chip->bus->now + nm_window(chip);
 }
 
 void nm_start_chip_erase(struct nm_chip *chip)
 {
-	bitmap_fill(chip->erase.blocks, chip->nr_blocks);
+	bitmap_fill(chip->erase.selected, chip->nr_blocks);
 	chip->erase.whole = true;
+	chip->erase.span = false;
 	chip->erase.since = chip->bus->now;
 	chip->stats.erase_commands++;
 	chip->stats.chip_erases++;
@@ -220,13 +295,16 @@ void nm_resume(struct nm_chip *chip)
 	if (chip->faults.no_resume)
 		return;
 
+	if (chip->faults.starts_anew)
+		chip->erase.left = chip->erase.total;
+
 	chip->erase.op = NM_RUNNING;
-	chip->erase.since = chip->bus->now + NM_RESTART_NS;
+	chip->erase.since = chip->bus->now + chip->faults.restart;
 	chip->erase.gap_ends = chip->bus->now + chip->sheet->resume_gap;
 	chip->erase.suspends_at = NM_NEVER;
 }
 
-static void nm_end_erase(struct nm_chip *chip)
+static void nm_end_erase(struct nm_chip *chip, u64 when)
 {
 	int faulty = nm_fault_block(chip, chip->faults.erase_fails);
 	unsigned int block;
@@ -238,8 +316,9 @@ static void nm_end_erase(struct nm_chip *chip)
 
 	chip->erase.faulty = faulty;
 	chip->erase.op = faulty < 0 ? NM_IDLE : NM_FAILED;
-	chip->just_ended = faulty < 0;
-	if (faulty >= 0)
+	if (faulty < 0)
+		nm_succeed(chip, when, nm_ones(chip));
+	else
 		nm_tear_block(chip, faulty, 25 + nm_random(chip) % 50);
 }
 
@@ -255,7 +334,7 @@ static void nm_advance_erase(struct nm_chip *chip)
 		chip->erase.op = NM_SUSPENDED;
 		chip->stats.suspends++;
 	} else {
-		nm_end_erase(chip);
+		nm_end_erase(chip, ends);
 	}
 }
 
@@ -279,16 +358,18 @@ void nm_abort_erase(struct nm_chip *chip)
 void nm_abort_all(struct nm_chip *chip)
 {
 	if (chip->program.op == NM_RUNNING)
-		nm_end_program(chip, false);
+		nm_end_program(chip, true);
 	chip->program.op = NM_IDLE;
 	nm_abort_erase(chip);
 
 	chip->step = NM_STEP_NONE;
 	chip->autoselect = false;
+	chip->in_query = false;
 	chip->bypass = false;
 	chip->hung = false;
 	chip->just_ended = false;
-	chip->pulse_ends = 0;
+	chip->pulse.began = 0;
+	chip->pulse.unprotecting = false;
 	chip->deaf_until = 0;
 }
 

@@ -1,9 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Between the model's files. All of it runs under nm_lock(), at bus->now. */
+/*
+ * Between the model's files, from the cells up: each calls only those above it
+ * here. bus.c and pins.c come last. All of it runs under nm_lock(), at bus->now.
+ */
 #ifndef __NOR_MODEL_INTERNAL_H
 #define __NOR_MODEL_INTERNAL_H
 
 #include "model.h"
+
+#define nm_for_each_chip(bus, chip) \
+	for (chip = (bus)->chips; chip < (bus)->chips + (bus)->nr_chips; chip++)
 
 static inline u32 nm_random(struct nm_chip *chip)
 {
@@ -26,11 +32,36 @@ static inline unsigned int nm_lane(struct nm_chip *chip, bool high)
 	return chip->lane + (chip->width == 2 && high != chip->bus->big_endian);
 }
 
-/* bus.c */
-unsigned long nm_lock(void);
-void nm_unlock(unsigned long flags);
-void nm_forbid(struct nm_bus *bus, const char *what);
-void nm_tick(struct nm_bus *bus, unsigned int ns);
+static inline bool nm_reads_as(struct nm_chip *chip, enum nm_reading reading)
+{
+	return chip->readings & chip->sheet->readings & reading;
+}
+
+/* The chip address of a fault given as a bus offset. */
+static inline u32 nm_fault_addr(struct nm_chip *chip, u32 offset)
+{
+	return offset == NM_NOWHERE ? offset : offset / chip->bus->map.bankwidth;
+}
+
+static inline bool nm_vid_is_up(struct nm_chip *chip)
+{
+	return chip->vid && chip->bus->now >= chip->ramp_ends;
+}
+
+static inline bool nm_vid_is_down(struct nm_chip *chip)
+{
+	return !chip->vid && chip->bus->now >= chip->ramp_ends;
+}
+
+static inline void nm_forbid(struct nm_bus *bus, const char *what)
+{
+	/* What a lost cycle turns a command into is not the driver's doing. */
+	if (bus->now >= bus->garbled_until && !bus->forbidden++)
+		bus->first_forbidden = what;
+}
+
+/* query.c, which needs parts.c */
+void nm_init_query(struct nm_chip *chip);
 
 /* array.c */
 unsigned int nm_block(struct nm_chip *chip, u32 addr);
@@ -41,9 +72,16 @@ u32 nm_count_nonzero(struct nm_chip *chip, unsigned int block);
 void nm_blank_block(struct nm_chip *chip, unsigned int block);
 void nm_tear_block(struct nm_chip *chip, unsigned int block, unsigned int percent);
 
+/* protection.c */
+bool nm_writable(struct nm_chip *chip, unsigned int block);
+bool nm_shows_protected(struct nm_chip *chip, unsigned int block, bool a6);
+bool nm_start_pulse(struct nm_chip *chip, u32 addr, u8 cmd);
+void nm_end_pulse(struct nm_chip *chip);
+
 /* engine.c */
-void nm_start_program(struct nm_chip *chip, u32 addr, u16 data);
-void nm_select_block(struct nm_chip *chip, u32 addr);
+void nm_latch_word(struct nm_chip *chip, u32 addr, u16 data);
+void nm_start_program(struct nm_chip *chip);
+void nm_select_blocks(struct nm_chip *chip, u32 addr, u32 size);
 void nm_start_chip_erase(struct nm_chip *chip);
 void nm_suspend(struct nm_chip *chip);
 void nm_resume(struct nm_chip *chip);
@@ -53,15 +91,29 @@ void nm_advance(struct nm_chip *chip);
 u64 nm_next_event(struct nm_chip *chip);
 bool nm_busy(struct nm_chip *chip);
 
+/* buffer.c */
+void nm_open_buffer(struct nm_chip *chip, u32 addr);
+void nm_write_buffer(struct nm_chip *chip, enum nm_step step, u32 addr, u16 data);
+
 /* output.c */
 u16 nm_chip_read(struct nm_chip *chip, u32 addr);
 
 /* commands.c */
 void nm_chip_write(struct nm_chip *chip, u32 addr, u16 data);
 void nm_chip_reset_pin(struct nm_chip *chip, bool low);
-void nm_chip_vid_pin(struct nm_chip *chip, bool on);
+void nm_chip_vid_pin(struct nm_chip *chip, bool on, u32 ramp_ns);
 
-/* pins.c */
-void nm_pins_update(struct nm_pins *pins);
+/* wires.c */
+unsigned long nm_lock(void);
+void nm_unlock(unsigned long flags);
+void nm_tick(struct nm_bus *bus, unsigned int ns);
+void nm_post_write(struct nm_bus *bus, u32 offset, const u8 *word);
+void nm_land_writes(struct nm_bus *bus);
+void nm_read_word(struct nm_bus *bus, u32 offset, u8 *word);
+
+/* ready.c */
+bool nm_ready_level(struct nm_pins *pins, u64 *next);
+void nm_ready_update(struct nm_pins *pins);
+void nm_ready_init(struct nm_pins *pins);
 
 #endif /* __NOR_MODEL_INTERNAL_H */

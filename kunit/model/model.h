@@ -13,8 +13,13 @@
 #include <linux/prandom.h>
 #include <linux/workqueue.h>
 
-#define NM_MAX_REGIONS	6
-#define NM_MAX_BLOCKS	1024
+#define NM_MAX_REGIONS	8
+#define NM_MAX_BLOCKS	2048
+#define NM_MAX_BUFFER	512
+#define NM_MAX_POSTED	8
+#define NM_MAX_IDS	4
+#define NM_MAX_ERASES	3
+#define NM_QUERY_SIZE	0x80
 #define NM_MAX_CHIPS	4
 #define NM_MAX_BUSES	2
 #define NM_CYCLE_NS	70
@@ -42,11 +47,53 @@ enum nm_vid_pin {
 	NM_VID_OE,
 };
 
+/* Where a datasheet can be read in two ways, the second way. */
+enum nm_reading {
+	NM_FAILURE_STOPS_DQ6	= BIT(0),	/* DQ6 stands still once DQ5 is set */
+	NM_SLOW_UNPROTECT	= BIT(1),	/* a block needs 7 to 11 pulses */
+	NM_WINDOW_VARIES	= BIT(2),	/* from 50 to 120 us */
+	NM_PROGRAM_TOGGLES_DQ2	= BIT(3),	/* in erase suspend */
+	NM_FAST_MODE_TAKES_ALL	= BIT(4),	/* autoselect and program too */
+	NM_STRAY_OTHERWISE	= BIT(5),	/* the reverse of autoselect_sticks */
+	NM_PROTECTED_SHOWS_DQ2	= BIT(6),	/* if an erase has selected it */
+	NM_DQ7_NEEDS_ADDRESS	= BIT(7),	/* of the word or a block at work */
+};
+
+/* What the bits of a status read show that no datasheet defines. */
+enum nm_undefined {
+	NM_NOISE,
+	NM_ONES,
+	NM_ZEROS,
+};
+
+/* The sixth cycle of an erase. */
+struct nm_erase_command {
+	u8 opcode;
+	u32 size;	/* of the aligned bytes that it erases; 0: one block */
+};
+
+/* The ways into the CFI query. */
+enum nm_query_entry {
+	NM_QUERY_AT_55		= BIT(0),
+	NM_QUERY_AT_555		= BIT(1),
+	NM_QUERY_UNLOCKED	= BIT(2),	/* as a three-cycle command */
+};
+
+/* The rest of the query table follows from the sheet and the part. */
+struct nm_cfi {
+	unsigned int entries;		/* enum nm_query_entry; 0: no CFI */
+	u16 command_set;
+	u8 version;			/* of the extended table, as 0x13; 0: none */
+	bool address_order;		/* a top-boot part lists its boot end last */
+};
+
 /* What a datasheet says. Times are in ns, addresses in the widest words. */
 struct nm_sheet {
 	u32 unlock[2];
 	u32 decoded;			/* address bits that commands look at */
 	struct nm_time program;
+	struct nm_time buffer_program;	/* however many words it holds */
+	u32 buffer_size;		/* bytes; 0: no write buffer */
 	struct nm_time block_erase;
 	struct nm_time chip_erase;	/* 0: the sum of the blocks */
 	u16 small_erase_ms[3];		/* typical for 8, 16, 32 KiB, if stated */
@@ -57,8 +104,12 @@ struct nm_sheet {
 	u32 abort;			/* after F0 ends an error or an erase */
 	u32 protected_program;		/* status shown for a protected word */
 	u32 reset_ready;		/* 0: no RESET# and no RY/BY# */
-	u32 vid_setup;
+	u32 vid_setup;			/* from 12 V being up to a write */
+	u32 settle;			/* only DQ7 is valid, after an operation */
 	u32 id_delay;			/* entering and leaving autoselect */
+	struct nm_erase_command erases[NM_MAX_ERASES];	/* none: 30h, one block */
+	struct nm_cfi cfi;
+	unsigned int readings;		/* the enum nm_reading that it allows */
 	enum nm_reset_effect f0_erasing;
 	enum nm_reset_effect f0_suspended;
 	enum nm_vid_pin vid;
@@ -71,8 +122,14 @@ struct nm_sheet {
 	bool plain;			/* only DQ7 and DQ6 are defined */
 	bool no_protection_status;
 	bool no_program_suspended;
-	bool no_block_erase;
+	bool no_block_erase;		/* only the chip erase */
 	bool no_multi_erase;
+};
+
+/* A word of the autoselect space, by A0-A8. */
+struct nm_id {
+	u16 addr;
+	u16 value;
 };
 
 struct nm_part {
@@ -83,7 +140,9 @@ struct nm_part {
 	bool continued;			/* maker ID is in the second bank */
 	bool x8;
 	bool x16;
-	struct nm_region regions[NM_MAX_REGIONS];
+	struct nm_region regions[NM_MAX_REGIONS];	/* the least that can be erased */
+	struct nm_id more_ids[NM_MAX_IDS];		/* these come first */
+	const u8 *query;		/* NM_QUERY_SIZE bytes, in place of the derived */
 };
 
 enum nm_timing {
@@ -100,6 +159,10 @@ struct nm_faults {
 	u32 stuck;		/* a byte with bits that never change, silently */
 	u8 stuck_bits;
 	u32 hangs_at;		/* an operation here never ends */
+	u32 buffer_aborts;	/* loading this word aborts the write buffer */
+	u32 restart;		/* ns for which a resumed erase gains nothing */
+	bool starts_anew;	/* a resumed erase has lost all that it gained */
+	bool no_reset;		/* RESET# does not arrive */
 	bool no_suspend;	/* the suspend command is ignored */
 	bool no_resume;
 	bool no_vid;		/* the 12 V does not arrive */
@@ -111,6 +174,9 @@ struct nm_faults {
 struct nm_stats {
 	unsigned int programs;
 	unsigned int bypass_programs;
+	unsigned int buffer_programs;	/* each is one of the programs too */
+	unsigned int buffer_aborts;
+	unsigned int queries;
 	unsigned int erase_commands;
 	unsigned int chip_erases;
 	unsigned int suspends;
@@ -119,6 +185,9 @@ struct nm_stats {
 	unsigned int pin_resets;
 	unsigned int status_reads;
 	unsigned int strays;		/* writes that fit no command */
+	unsigned int protect_pulses;
+	unsigned int unprotect_pulses;
+	u64 longest_protect_ns;
 	u64 busy_ns;
 };
 
@@ -131,6 +200,9 @@ enum nm_step {
 	NM_STEP_80_AA,
 	NM_STEP_80_55,
 	NM_STEP_90,
+	NM_STEP_COUNT,
+	NM_STEP_LOAD,
+	NM_STEP_CONFIRM,
 };
 
 enum nm_op {
@@ -139,6 +211,12 @@ enum nm_op {
 	NM_RUNNING,
 	NM_SUSPENDED,
 	NM_FAILED,
+	NM_ABORTED,	/* the write buffer */
+};
+
+struct nm_word {
+	u32 addr;
+	u16 data;
 };
 
 struct nm_chip {
@@ -155,6 +233,9 @@ struct nm_chip {
 	u16 device;
 	enum nm_timing timing;
 	unsigned int brisk_shift;	/* an NM_BRISK erase is 2^this times faster */
+	unsigned int readings;		/* enum nm_reading, where the sheet allows it */
+	enum nm_undefined undefined;
+	u8 query[NM_QUERY_SIZE];	/* by word address: "QRY" is at 10h */
 	struct nm_faults faults;
 	struct nm_stats stats;
 	DECLARE_BITMAP(protected, NM_MAX_BLOCKS);
@@ -163,21 +244,32 @@ struct nm_chip {
 	/* The command interface. */
 	enum nm_step step;
 	bool autoselect;
+	bool in_query;
 	bool bypass;
 	bool hung;
 	bool in_reset;
-	bool vid;
+	bool vid;			/* the switch is on */
 	u64 reset_at;
-	u64 vid_at;
+	u64 ramp_ends;			/* up or down */
 	u64 deaf_until;
-	u64 pulse_ends;			/* of a protection command; 0 if none */
-	int pulse_block;		/* -1 unprotects all */
+
+	/* The protection commands. */
+	struct {
+		u64 began;		/* 0: no pulse is under way */
+		int block;		/* -1 unprotects all */
+		bool unprotecting;	/* the last one did */
+		u8 taken[NM_MAX_BLOCKS];	/* towards unprotecting each */
+	} pulse;
 
 	/* The embedded algorithms. */
 	struct {
 		enum nm_op op;
-		u32 addr;
-		u16 data;
+		struct nm_word words[NM_MAX_BUFFER];
+		unsigned int nr_words;
+		struct nm_word last;	/* DQ7 speaks of this one */
+		unsigned int block;	/* that 25h named */
+		unsigned int to_load;
+		bool buffered;
 		bool ignored;
 		bool fails;
 		int reads;
@@ -187,8 +279,10 @@ struct nm_chip {
 	struct {
 		enum nm_op op;
 		bool whole;
+		bool span;		/* many blocks in the time of one */
 		bool lost_vid;
-		DECLARE_BITMAP(blocks, NM_MAX_BLOCKS);
+		DECLARE_BITMAP(selected, NM_MAX_BLOCKS);
+		DECLARE_BITMAP(blocks, NM_MAX_BLOCKS);	/* without the protected */
 		int faulty;
 		u64 total;
 		u64 left;
@@ -200,6 +294,8 @@ struct nm_chip {
 	u16 last_status;
 	bool just_ended;
 	u64 last_status_at;
+	u64 settles_at;
+	int unsettled;			/* is shown until then; -1 for noise */
 };
 
 struct nm_wiring {
@@ -220,7 +316,13 @@ enum nm_content {
 	NM_HOLDS,	/* empty, and reads as the last write */
 };
 
-/* Chips side by side in one window. */
+struct nm_posted {
+	u64 lands_at;
+	u32 offset;
+	u8 word[8];
+};
+
+/* Chips side by side in one window. Its map may be copied. */
 struct nm_bus {
 	struct map_info map;
 	struct nm_chip chips[NM_MAX_CHIPS];
@@ -238,7 +340,10 @@ struct nm_bus {
 	u8 floating;
 	bool reads_twice;
 	bool whole_words_only;		/* any other access gives garbage */
-	bool needs_vpp;
+	bool needs_vpp;			/* set_vpp() gates WE# */
+	bool we_gated;			/* by a switch: no write reaches the chips */
+	u32 post_ns;			/* a write lands this late, or with the next read */
+	u32 stall_one_in;		/* an interrupt comes before so many cycles */
 	int vpp;
 	u64 cycles;
 	u64 writes;
@@ -251,6 +356,9 @@ struct nm_bus {
 	unsigned int forbidden;		/* cycles that the datasheet forbids */
 	const char *first_forbidden;
 
+	struct nm_posted posted[NM_MAX_POSTED];
+	unsigned int nr_posted;
+	bool flushing;			/* no read has ended since a posted write */
 	u64 garbled_until;		/* by drop_write */
 	bool dq5;			/* on any chip, as this write began */
 	u8 held[8];
@@ -281,6 +389,8 @@ struct nm_pins {
 
 	/* For tests to set and read. */
 	enum nm_ready ready;
+	u32 vid_ramp_ns;		/* the 12 V takes this long to rise or fall */
+	u32 call_us;			/* each call takes this, before and after */
 	unsigned int vid_raises;
 };
 
@@ -293,6 +403,7 @@ struct nm_bus *nm_bus_create(const struct nm_wiring *wiring);
 void nm_bus_destroy(struct nm_bus *bus);
 void nm_bus_read(struct nm_bus *bus, u32 offset, void *buf, size_t len);
 void nm_bus_write(struct nm_bus *bus, u32 offset, const void *buf, size_t len);
+void nm_bus_flush(struct nm_bus *bus);
 void nm_cut_power(struct nm_bus *bus);
 void nm_restore_power(struct nm_bus *bus);
 void nm_unhang(struct nm_bus *bus);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a chip drives in a read cycle: data, IDs or status. */
+/* What a chip drives in a read cycle: data, IDs, the query table or status. */
 
 #include "internal.h"
 
@@ -8,11 +8,23 @@
 #define DQ5	0x20
 #define DQ3	0x08
 #define DQ2	0x04
+#define DQ1	0x02
 
 /* A read this soon after a status read can catch the outputs changing. */
 #define NM_CHANGEOVER_NS	200
 
-/* Puts noise into every bit that is not @defined. */
+static u16 nm_undefined_bits(struct nm_chip *chip)
+{
+	switch (chip->undefined) {
+	case NM_ONES:
+		return 0xffff;
+	case NM_ZEROS:
+		return 0;
+	default:
+		return nm_random(chip);
+	}
+}
+
 static u16 nm_status(struct nm_chip *chip, u8 bits, u8 defined)
 {
 	if (chip->sheet->plain)
@@ -20,59 +32,109 @@ static u16 nm_status(struct nm_chip *chip, u8 bits, u8 defined)
 
 	chip->stats.status_reads++;
 	chip->last_status_at = chip->bus->now;
-	chip->last_status = (bits & defined) | (nm_random(chip) & ~defined);
+	chip->last_status = (bits & defined) | (nm_undefined_bits(chip) & ~defined);
 
 	return chip->last_status;
 }
 
-static u16 nm_program_status(struct nm_chip *chip)
+static u16 nm_program_status(struct nm_chip *chip, u32 addr)
 {
-	u8 bits = ~chip->program.data & DQ7;
+	u8 bits = ~chip->program.last.data & DQ7, defined = DQ7 | DQ6 | DQ5;
+	bool failed = chip->program.op == NM_FAILED;
 
 	if (chip->program.reads > 0)
 		chip->program.reads--;
-	if (chip->program.op == NM_FAILED)
+	if (failed)
 		bits |= DQ5;
-	chip->toggles ^= DQ6;
+	if (chip->program.op == NM_ABORTED)
+		bits |= DQ1;
+	if (chip->sheet->buffer_size)
+		defined |= DQ1;
+	if (addr != chip->program.last.addr &&
+	    (chip->program.buffered || nm_reads_as(chip, NM_DQ7_NEEDS_ADDRESS)))
+		defined &= ~DQ7;
 
-	return nm_status(chip, bits | (chip->toggles & DQ6), DQ7 | DQ6 | DQ5);
-}
-
-static u16 nm_erase_status(struct nm_chip *chip, unsigned int block)
-{
-	u8 bits = DQ3, defined = DQ7 | DQ6 | DQ5 | DQ3 | DQ2;
-	bool selected = test_bit(block, chip->erase.blocks);
-
-	switch (chip->erase.op) {
-	case NM_WINDOW:
-		bits = 0;
-		break;
-	case NM_SUSPENDED:
-		bits = DQ7;
-		defined &= ~DQ3;
-		break;
-	case NM_FAILED:
-		bits |= DQ5;
-		selected = block == chip->erase.faulty;
-		if (!chip->sheet->dq2_names_fault)
-			defined &= ~DQ2;
-		break;
-	default:
-		break;
-	}
-
-	if (chip->erase.op != NM_SUSPENDED)
+	if (!failed || !nm_reads_as(chip, NM_FAILURE_STOPS_DQ6))
 		chip->toggles ^= DQ6;
-	if (selected)
+	if (chip->erase.op == NM_SUSPENDED && nm_reads_as(chip, NM_PROGRAM_TOGGLES_DQ2)) {
 		chip->toggles ^= DQ2;
+		defined |= DQ2;
+	}
 
 	return nm_status(chip, bits | chip->toggles, defined);
 }
 
+static bool nm_shows_selected(struct nm_chip *chip, unsigned int block)
+{
+	if (nm_reads_as(chip, NM_PROTECTED_SHOWS_DQ2))
+		return test_bit(block, chip->erase.selected);
+
+	return test_bit(block, chip->erase.blocks);
+}
+
+static u16 nm_failed_erase_status(struct nm_chip *chip, unsigned int block)
+{
+	u8 bits = DQ5 | DQ3, defined = DQ7 | DQ6 | DQ5 | DQ3;
+	bool faulty = block == chip->erase.faulty;
+
+	if (chip->sheet->dq2_names_fault)
+		defined |= DQ2;
+	if (faulty)
+		chip->toggles ^= DQ2;
+
+	/* The erase is "complete", and only DQ5 and DQ2 say otherwise. */
+	if (nm_reads_as(chip, NM_FAILURE_STOPS_DQ6))
+		bits |= DQ7 | DQ6 | (faulty ? 0 : DQ2);
+	else
+		chip->toggles ^= DQ6;
+
+	return nm_status(chip, bits | chip->toggles, defined);
+}
+
+static u16 nm_erase_status(struct nm_chip *chip, unsigned int block)
+{
+	u8 bits = 0, defined = DQ7 | DQ6 | DQ5 | DQ3 | DQ2;
+
+	if (chip->erase.op == NM_FAILED)
+		return nm_failed_erase_status(chip, block);
+
+	if (chip->erase.op == NM_SUSPENDED) {
+		bits = DQ7;
+		defined &= ~DQ3;
+	} else {
+		chip->toggles ^= DQ6;
+	}
+	if (chip->erase.op == NM_RUNNING)
+		bits = DQ3;
+
+	if (nm_shows_selected(chip, block))
+		chip->toggles ^= DQ2;
+	else if (nm_reads_as(chip, NM_DQ7_NEEDS_ADDRESS))
+		defined &= ~DQ7;
+
+	return nm_status(chip, bits | chip->toggles, defined);
+}
+
+static u16 nm_protection_status(struct nm_chip *chip, u32 addr, bool a6)
+{
+	if (chip->sheet->no_protection_status)
+		return nm_undefined_bits(chip);
+
+	return nm_shows_protected(chip, nm_block(chip, addr), a6) |
+	       (nm_undefined_bits(chip) & 0xff00);
+}
+
 static u16 nm_autoselect(struct nm_chip *chip, u32 addr)
 {
+	const struct nm_id *id = chip->part->more_ids;
 	u32 word = addr >> nm_byte_mode(chip);
 
+	for (; id < chip->part->more_ids + NM_MAX_IDS && id->value; id++)
+		if (id->addr == (word & 0x1ff))
+			return id->value;
+
+	if (chip->sheet->protect_commands && (word & 3) == 2)
+		return nm_protection_status(chip, addr, word & BIT(6));
 	if (chip->sheet->a6_low && (word & BIT(6)))
 		return nm_random(chip);
 
@@ -82,13 +144,19 @@ static u16 nm_autoselect(struct nm_chip *chip, u32 addr)
 	case 1:
 		return chip->device;
 	case 2:
-		if (chip->sheet->no_protection_status)
-			return nm_random(chip);
-		return test_bit(nm_block(chip, addr), chip->protected) |
-		       (nm_random(chip) & 0xff00);
+		return nm_protection_status(chip, addr, false);
 	default:
 		return nm_random(chip);
 	}
+}
+
+/* The table is on DQ0-7, so in byte mode every other byte is zero. */
+static u16 nm_query(struct nm_chip *chip, u32 addr)
+{
+	if (nm_byte_mode(chip) && (addr & 1))
+		return 0;
+
+	return chip->query[(addr >> nm_byte_mode(chip)) % NM_QUERY_SIZE];
 }
 
 /* DQ7 may lead the other bits by a read, and DQ5 may rise as it all ends. */
@@ -109,32 +177,49 @@ static u16 nm_changeover(struct nm_chip *chip, u16 data)
 	}
 }
 
+static u16 nm_array(struct nm_chip *chip, u32 addr, bool just_ended)
+{
+	u16 data = nm_load(chip, addr);
+
+	if (chip->bus->now < chip->settles_at) {
+		u16 shown = chip->unsettled < 0 ? nm_random(chip) : chip->unsettled;
+
+		return (shown & ~DQ7) | (data & DQ7);
+	}
+
+	return just_ended ? nm_changeover(chip, data) : data;
+}
+
 static u16 nm_output(struct nm_chip *chip, u32 addr)
 {
 	bool just_ended = chip->just_ended;
 
 	chip->just_ended = false;
 	if (chip->in_reset || chip->bus->now < chip->deaf_until) {
-		nm_forbid(chip->bus, "read before the chip is ready");
+		/* Nothing else can show that a posted write has landed. */
+		if (!chip->bus->flushing || chip->in_reset)
+			nm_forbid(chip->bus, "read before the chip is ready");
 		return nm_random(chip);
 	}
-	if (chip->vid && chip->sheet->vid == NM_VID_OE) {
+	if (chip->sheet->vid == NM_VID_OE && !nm_vid_is_down(chip)) {
 		nm_forbid(chip->bus, "read with 12 V on OE#");
 		return nm_random(chip);
 	}
 
 	if (chip->program.op != NM_IDLE)
-		return nm_program_status(chip);
+		return nm_program_status(chip, addr);
+	if (chip->in_query)
+		return nm_query(chip, addr);
 	if (chip->autoselect)
 		return nm_autoselect(chip, addr);
 	if (chip->erase.op != NM_IDLE) {
 		unsigned int block = nm_block(chip, addr);
 
-		if (chip->erase.op != NM_SUSPENDED || test_bit(block, chip->erase.blocks))
+		if (chip->erase.op != NM_SUSPENDED || nm_shows_selected(chip, block))
 			return nm_erase_status(chip, block);
 	}
 
-	return just_ended ? nm_changeover(chip, nm_load(chip, addr)) : nm_load(chip, addr);
+	return nm_array(chip, addr, just_ended);
 }
 
 u16 nm_chip_read(struct nm_chip *chip, u32 addr)

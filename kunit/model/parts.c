@@ -21,7 +21,8 @@
 	.reset_ready = US(10), .vid = NM_VID_RESET, .vid_setup = 500,	\
 	.f0_erasing = NM_ABORTS, .f0_suspended = NM_IGNORED,		\
 	.bypass = true, .autoselect_suspended = true,			\
-	.dq2_names_fault = true
+	.dq2_names_fault = true,					\
+	.readings = NM_STRAY_OTHERWISE | NM_PROTECTED_SHOWS_DQ2
 
 static const struct nm_sheet m29w004b = {
 	M29W_SHEET,
@@ -43,6 +44,8 @@ static const struct nm_sheet m29f105b = {
 	.window = US(80), .suspend = US(15), .abort = US(10),
 	.f0_erasing = NM_ABORTS, .f0_suspended = NM_ABORTS,
 	.a6_low = true, .protect_commands = true, .dq2_names_fault = true,
+	.readings = NM_FAILURE_STOPS_DQ6 | NM_SLOW_UNPROTECT | NM_WINDOW_VARIES |
+		    NM_PROGRAM_TOGGLES_DQ2 | NM_PROTECTED_SHOWS_DQ2 | NM_DQ7_NEEDS_ADDRESS,
 };
 
 static const struct nm_sheet mbm29f004 = {
@@ -54,6 +57,8 @@ static const struct nm_sheet mbm29f004 = {
 	.vid = NM_VID_OE, .vid_setup = US(4),
 	.f0_erasing = NM_ABORTS, .f0_suspended = NM_IGNORED,
 	.autoselect_sticks = true, .a6_low = true,
+	.readings = NM_FAST_MODE_TAKES_ALL | NM_PROGRAM_TOGGLES_DQ2 | NM_STRAY_OTHERWISE |
+		    NM_PROTECTED_SHOWS_DQ2 | NM_DQ7_NEEDS_ADDRESS,
 };
 
 static const struct nm_sheet am29lv004 = {
@@ -64,6 +69,7 @@ static const struct nm_sheet am29lv004 = {
 	.reset_ready = US(20), .vid = NM_VID_RESET, .vid_setup = US(4),
 	.f0_erasing = NM_IGNORED, .f0_suspended = NM_IGNORED,
 	.autoselect_suspended = true, .autoselect_sticks = true, .a6_low = true,
+	.readings = NM_STRAY_OTHERWISE | NM_PROTECTED_SHOWS_DQ2 | NM_DQ7_NEEDS_ADDRESS,
 };
 
 static const struct nm_part nm_parts[] = {

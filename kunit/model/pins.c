@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* RESET#, RY/BY# and the 12 V switch, as a GPIO controller. */
 
+#include <linux/delay.h>
 #include <linux/export.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
@@ -9,69 +10,17 @@
 
 #include "internal.h"
 
-/* The open-drain line: any busy chip holds it low. */
-static bool nm_ready_level(struct nm_pins *pins, u64 *next)
+/* As a call to an expander on a slow bus takes its time. */
+static void nm_pins_dawdle(struct nm_pins *pins)
 {
-	unsigned int i, j;
-	bool busy = false;
-
-	*next = NM_NEVER;
-	for (i = 0; i < pins->nr_buses; i++) {
-		struct nm_bus *bus = pins->buses[i];
-
-		nm_tick(bus, 0);
-		for (j = 0; j < bus->nr_chips; j++) {
-			nm_advance(&bus->chips[j]);
-			busy |= nm_busy(&bus->chips[j]);
-			*next = min(*next, nm_next_event(&bus->chips[j]));
-		}
-	}
-
-	return pins->ready == NM_READY_WIRED ? !busy : pins->ready == NM_READY_STUCK_HIGH;
-}
-
-/* Sets the timer for the next moment at which the line can rise, or has. */
-void nm_pins_update(struct nm_pins *pins)
-{
-	u64 next;
-
-	if (!pins->irq)
+	might_sleep_if(pins->gpio.can_sleep);
+	if (!pins->call_us)
 		return;
 
-	if (!nm_ready_level(pins, &next))
-		pins->level[NM_LINE_READY] = false;
-	else if (!pins->level[NM_LINE_READY])
-		next = 0;
-
-	if (next != NM_NEVER)
-		hrtimer_start(&pins->timer, next, HRTIMER_MODE_ABS);
-}
-
-static enum hrtimer_restart nm_pins_timer(struct hrtimer *timer)
-{
-	struct nm_pins *pins = container_of(timer, struct nm_pins, timer);
-	unsigned long flags;
-	bool rose;
-	u64 next;
-
-	flags = nm_lock();
-	rose = nm_ready_level(pins, &next) && !pins->level[NM_LINE_READY];
-	pins->level[NM_LINE_READY] |= rose;
-	nm_pins_update(pins);
-	nm_unlock(flags);
-
-	if (rose && pins->gpio.can_sleep)
-		schedule_work(&pins->work);
-	else if (rose)
-		generic_handle_irq_safe(pins->irq);
-
-	return HRTIMER_NORESTART;
-}
-
-/* As an I2C expander delivers its interrupts. */
-static void nm_pins_work(struct work_struct *work)
-{
-	handle_nested_irq(container_of(work, struct nm_pins, work)->irq);
+	if (pins->gpio.can_sleep)
+		usleep_range(pins->call_us, pins->call_us + 1);
+	else
+		udelay(pins->call_us);
 }
 
 static int nm_pins_get(struct gpio_chip *gpio, unsigned int line)
@@ -81,37 +30,47 @@ static int nm_pins_get(struct gpio_chip *gpio, unsigned int line)
 	bool level;
 	u64 next;
 
-	might_sleep_if(gpio->can_sleep);
+	nm_pins_dawdle(pins);
 	flags = nm_lock();
 	level = line == NM_LINE_READY ? nm_ready_level(pins, &next) : pins->level[line];
 	nm_unlock(flags);
+	nm_pins_dawdle(pins);
 
 	return level;
+}
+
+static void nm_drive_bus(struct nm_pins *pins, struct nm_bus *bus, enum nm_line line,
+			 bool level)
+{
+	struct nm_chip *chip;
+
+	nm_tick(bus, 0);
+	if (bus->nr_posted && level != pins->level[line])
+		nm_forbid(bus, "pin change before a write has landed");
+
+	nm_for_each_chip(bus, chip) {
+		if (line == NM_LINE_RESET)
+			nm_chip_reset_pin(chip, !level);
+		else
+			nm_chip_vid_pin(chip, level, pins->vid_ramp_ns);
+	}
 }
 
 static void nm_pins_set(struct gpio_chip *gpio, unsigned int line, int level)
 {
 	struct nm_pins *pins = gpiochip_get_data(gpio);
 	unsigned long flags;
-	unsigned int i, j;
+	unsigned int i;
 
-	might_sleep_if(gpio->can_sleep);
+	nm_pins_dawdle(pins);
 	flags = nm_lock();
 	pins->vid_raises += line == NM_LINE_VID && level && !pins->level[line];
+	for (i = 0; i < pins->nr_buses; i++)
+		nm_drive_bus(pins, pins->buses[i], line, level);
 	pins->level[line] = level;
-	for (i = 0; i < pins->nr_buses; i++) {
-		struct nm_bus *bus = pins->buses[i];
-
-		nm_tick(bus, 0);
-		for (j = 0; j < bus->nr_chips; j++) {
-			if (line == NM_LINE_RESET)
-				nm_chip_reset_pin(&bus->chips[j], !level);
-			else
-				nm_chip_vid_pin(&bus->chips[j], level);
-		}
-	}
-	nm_pins_update(pins);
+	nm_ready_update(pins);
 	nm_unlock(flags);
+	nm_pins_dawdle(pins);
 }
 
 static int nm_pins_input(struct gpio_chip *gpio, unsigned int line)
@@ -172,10 +131,7 @@ struct nm_pins *nm_pins_create(struct nm_bus **buses, unsigned int nr_buses,
 		.to_irq = nm_pins_to_irq,
 	};
 	pins->level[NM_LINE_RESET] = true;
-	pins->level[NM_LINE_READY] = true;
-	INIT_WORK(&pins->work, nm_pins_work);
-	hrtimer_init(&pins->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	pins->timer.function = nm_pins_timer;
+	nm_ready_init(pins);
 
 	if (gpiochip_add_data(&pins->gpio, pins)) {
 		kfree(pins);

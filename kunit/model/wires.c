@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Between the CPU and the chips: time, byte lanes, and writes on their way. */
+
+#include <linux/log2.h>
+#include <linux/spinlock.h>
+#include <linux/string.h>
+#include <linux/timekeeping.h>
+
+#include "internal.h"
+
+/* User-Mode Linux's virtual clock moves in steps of this. */
+#define NM_CLOCK_STEP_NS	256
+
+/* The rest of a command, and the abort that its data may be taken for. */
+#define NM_GARBLED_NS		15000
+
+/* Out of lockdep's sight, which would double the cost of every bus cycle. */
+static arch_spinlock_t nm_the_lock = __ARCH_SPIN_LOCK_UNLOCKED;
+
+unsigned long nm_lock(void)
+{
+	unsigned long flags;
+
+	local_irq_save(flags);
+	arch_spin_lock(&nm_the_lock);
+
+	return flags;
+}
+
+void nm_unlock(unsigned long flags)
+{
+	arch_spin_unlock(&nm_the_lock);
+	local_irq_restore(flags);
+}
+
+static void nm_write_chips(struct nm_bus *bus, u32 offset, const u8 *word)
+{
+	struct nm_chip *chip;
+
+	bus->dq5 = false;
+	nm_for_each_chip(bus, chip) {
+		nm_advance(chip);
+		bus->dq5 |= chip->program.op == NM_FAILED;
+	}
+	nm_for_each_chip(bus, chip)
+		nm_chip_write(chip, offset >> ilog2(bus->map.bankwidth),
+			      (word[nm_lane(chip, false)] |
+			       word[nm_lane(chip, true)] << 8) & nm_ones(chip));
+}
+
+static void nm_land(struct nm_bus *bus, u32 offset, const u8 *word)
+{
+	memcpy(bus->held, word, bus->map.bankwidth);
+	if (bus->needs_vpp && !bus->vpp) {
+		nm_forbid(bus, "write without set_vpp()");
+		return;
+	}
+	if (++bus->writes == bus->drop_write) {
+		bus->garbled_until = bus->now + NM_GARBLED_NS;
+		return;
+	}
+	if (bus->we_gated || offset >= bus->map.size)
+		return;
+
+	offset &= bus->size - 1;
+	if (bus->content == NM_RAM)
+		memcpy(bus->cells + offset, word, bus->map.bankwidth);
+	else if (bus->content == NM_FLASH)
+		nm_write_chips(bus, offset, word);
+}
+
+static void nm_land_oldest(struct nm_bus *bus)
+{
+	struct nm_posted write = bus->posted[0];
+
+	memmove(bus->posted, bus->posted + 1, --bus->nr_posted * sizeof(write));
+	nm_land(bus, write.offset, write.word);
+}
+
+void nm_land_writes(struct nm_bus *bus)
+{
+	while (bus->nr_posted)
+		nm_land_oldest(bus);
+}
+
+void nm_post_write(struct nm_bus *bus, u32 offset, const u8 *word)
+{
+	struct nm_posted *write;
+
+	if (!bus->post_ns) {
+		nm_land_writes(bus);
+		nm_land(bus, offset, word);
+		return;
+	}
+
+	if (bus->nr_posted == NM_MAX_POSTED)
+		nm_land_oldest(bus);
+
+	bus->flushing = true;
+	write = &bus->posted[bus->nr_posted++];
+	write->lands_at = bus->now + bus->post_ns;
+	write->offset = offset;
+	memcpy(write->word, word, bus->map.bankwidth);
+}
+
+/*
+ * Moves bus->now to the present, landing each write that is due at its own time.
+ * @ns are counted within a step of the clock, which is too coarse for bus cycles.
+ */
+void nm_tick(struct nm_bus *bus, unsigned int ns)
+{
+	u64 clock = ktime_get_mono_fast_ns();
+	u64 now = clamp(bus->now + ns, clock, clock + NM_CLOCK_STEP_NS - 1);
+
+	while (bus->nr_posted && bus->posted[0].lands_at <= now) {
+		bus->now = max(bus->now, bus->posted[0].lands_at);
+		nm_land_oldest(bus);
+	}
+	bus->now = now;
+}
+
+static void nm_read_chips(struct nm_bus *bus, u32 offset, u8 *word)
+{
+	struct nm_chip *chip;
+
+	nm_for_each_chip(bus, chip) {
+		u16 data = nm_chip_read(chip, offset >> ilog2(bus->map.bankwidth));
+
+		word[nm_lane(chip, true)] = data >> 8;
+		word[nm_lane(chip, false)] = data;
+	}
+}
+
+/* A read never overtakes a write. */
+void nm_read_word(struct nm_bus *bus, u32 offset, u8 *word)
+{
+	unsigned int width = bus->map.bankwidth;
+
+	nm_land_writes(bus);
+	if (offset >= bus->map.size || bus->content == NM_EMPTY) {
+		memset(word, bus->floating, width);
+		return;
+	}
+
+	offset &= bus->size - 1;
+	if (bus->content == NM_HOLDS) {
+		memcpy(word, bus->held, width);
+	} else if (bus->content != NM_FLASH) {
+		memcpy(word, bus->cells + offset, width);
+	} else {
+		if (bus->reads_twice)
+			nm_read_chips(bus, offset, word);
+		nm_read_chips(bus, offset, word);
+	}
+	bus->flushing = false;
+}
