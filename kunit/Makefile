@@ -5,7 +5,8 @@ nor_model-y := $(addprefix model/, parts.o query.o array.o protection.o engine.o
 				   output.o commands.o wires.o ready.o bus.o pins.o)
 
 obj-m += jedec_nor_test.o
-jedec_nor_test-y := rig.o model_test.o probe_test.o data_test.o suspend_test.o \
+jedec_nor_test-y := rig.o rig_requests.o model_test.o probe_test.o \
+		    data_test.o suspend_test.o joined_test.o \
 		    pins_test.o fault_test.o sweep_test.o lock_test.o \
 		    lifecycle_test.o wiring_test.o stress_test.o parts_test.o
 

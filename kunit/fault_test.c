@@ -102,13 +102,6 @@ static void reader_that_finds_dq5_gets_data_and_the_eraser_the_error(struct kuni
 	KUNIT_EXPECT_EQ(test, rig_join(eraser), -EIO);
 }
 
-static void stick(struct rig *rig, u32 addr, u8 value)
-{
-	rig_fill(rig, addr, 1, value);
-	rig->chip->faults.stuck = addr;
-	rig->chip->faults.stuck_bits = 0xff;
-}
-
 static void wrong_data_without_dq5_is_a_prompt_error(struct kunit *test)
 {
 	struct rig *rig = rig_bound(test);
@@ -119,7 +112,7 @@ static void wrong_data_without_dq5_is_a_prompt_error(struct kunit *test)
 		ktime_t start = ktime_get();
 
 		rig_fill(rig, rig->small, 8, 0xff);
-		stick(rig, rig->small + rig->width - 1, BIT(bit));
+		rig_stick(rig, rig->small + rig->width - 1, BIT(bit));
 		KUNIT_EXPECT_EQ(test, rig_write_buf(rig, rig->small, 8, zeros), -EIO);
 		KUNIT_EXPECT_EQ(test, rig->retlen, 0);
 		KUNIT_EXPECT_LT(test, ktime_ms_delta(ktime_get(), start), 50);
@@ -136,7 +129,7 @@ static void one_zero_bit_fails_the_erase(struct kunit *test)
 
 	rig_timing(rig, NM_BRISK);
 	for (i = 0; i < ARRAY_SIZE(words); i++) {
-		stick(rig, rig->other + words[i] * rig->width - 1, 0xef);
+		rig_stick(rig, rig->other + words[i] * rig->width - 1, 0xef);
 		KUNIT_EXPECT_EQ(test, rig_erase(rig, rig->small, 2 * rig->small_size), -EIO);
 		KUNIT_EXPECT_EQ(test, rig->fail_addr, rig->other);
 	}
@@ -231,7 +224,7 @@ static void chip_that_vanishes_in_the_read_back_hides_no_bad_cell(struct kunit *
 {
 	struct rig *rig = rig_bound(test);
 
-	stick(rig, rig->other - 1, 0);
+	rig_stick(rig, rig->other - 1, 0);
 	rig_hook(rig, 1, vanish_in_the_read_back);
 	KUNIT_EXPECT_EQ(test, rig_erase(rig, rig->small, rig->small_size), -EIO);
 }

@@ -3,36 +3,6 @@
 
 #include "rig.h"
 
-static const u8 record[] = "Kernel panic";
-
-static int panic_write(struct rig *rig, u32 addr)
-{
-	unsigned long flags;
-	size_t retlen;
-	int ret;
-
-	local_irq_save(flags);
-	ret = mtd_panic_write(rig->mtd, addr, sizeof(record), &retlen, record);
-	local_irq_restore(flags);
-
-	memcpy(rig->shadow + addr, record, retlen);
-	KUNIT_EXPECT_EQ(rig->test, retlen, ret ? 0 : sizeof(record));
-
-	return ret;
-}
-
-static struct rig_job *start_write(struct rig *rig)
-{
-	struct rig_job *writer;
-
-	rig_fill(rig, rig->small, SZ_2K, 0xff);
-	writer = rig_spawn(rig, rig_write_job, rig->small, SZ_2K);
-	while (!READ_ONCE(rig->chip->stats.programs))
-		rig_sleep_us(20);
-
-	return writer;
-}
-
 static void expect_reboot_to_wait_for(struct rig *rig, struct rig_job *job)
 {
 	u64 writes;
@@ -61,7 +31,7 @@ static void reboot_finishes_a_write(struct kunit *test)
 {
 	struct rig *rig = rig_bound(test);
 
-	expect_reboot_to_wait_for(rig, start_write(rig));
+	expect_reboot_to_wait_for(rig, rig_start_write(rig, rig->small, SZ_2K));
 }
 
 static void reboot_recovers_a_chip_that_was_hung(struct kunit *test)
@@ -109,15 +79,15 @@ static void sleep_finishes_a_write_and_holds_requests(struct kunit *test)
 {
 	struct rig *rig = rig_bound(test);
 
-	expect_sleep_to_wait_for(rig, start_write(rig));
+	expect_sleep_to_wait_for(rig, rig_start_write(rig, rig->small, SZ_2K));
 }
 
 static void panic_write_crosses_blocks(struct kunit *test)
 {
 	struct rig *rig = rig_bound(test);
 
-	rig_fill(rig, rig->other - 5, sizeof(record), 0xff);
-	KUNIT_EXPECT_EQ(test, panic_write(rig, rig->other - 5), 0);
+	rig_fill(rig, rig->other - 5, sizeof(RIG_RECORD), 0xff);
+	KUNIT_EXPECT_EQ(test, rig_panic_write(rig, rig->other - 5), 0);
 }
 
 static void panic_write_obeys_protection(struct kunit *test)
@@ -126,10 +96,10 @@ static void panic_write_obeys_protection(struct kunit *test)
 
 	rig_wire(rig, RIG_VID);
 	rig_protect(rig, rig->small);
-	rig_fill(rig, rig->small, sizeof(record), 0xff);
-	KUNIT_EXPECT_EQ(test, panic_write(rig_bound(test), rig->small), -EROFS);
+	rig_fill(rig, rig->small, sizeof(RIG_RECORD), 0xff);
+	KUNIT_EXPECT_EQ(test, rig_panic_write(rig_bound(test), rig->small), -EROFS);
 	KUNIT_EXPECT_EQ(test, mtd_unlock(rig->mtd, rig->small, rig->small_size), 0);
-	KUNIT_EXPECT_EQ(test, panic_write(rig, rig->small), 0);
+	KUNIT_EXPECT_EQ(test, rig_panic_write(rig, rig->small), 0);
 }
 
 static void panic_write_leaves_sleeping_gpios_alone(struct kunit *test)
@@ -139,7 +109,7 @@ static void panic_write_leaves_sleeping_gpios_alone(struct kunit *test)
 	rig_wire(rig, RIG_VID | RIG_SLEEPS);
 	rig_protect(rig, rig->small);
 	KUNIT_EXPECT_EQ(test, mtd_unlock(rig_bound(test)->mtd, rig->small, rig->small_size), 0);
-	KUNIT_EXPECT_EQ(test, panic_write(rig, rig->small), -EROFS);
+	KUNIT_EXPECT_EQ(test, rig_panic_write(rig, rig->small), -EROFS);
 }
 
 /* mtdoops erases ahead in a panic, when nothing may sleep. */
@@ -148,8 +118,8 @@ static void erase_is_refused_in_a_panic(struct kunit *test)
 	struct rig *rig = rig_bound(test);
 	int ret;
 
-	rig_fill(rig, rig->small, sizeof(record), 0xff);
-	KUNIT_EXPECT_EQ(test, panic_write(rig, rig->small), 0);
+	rig_fill(rig, rig->small, sizeof(RIG_RECORD), 0xff);
+	KUNIT_EXPECT_EQ(test, rig_panic_write(rig, rig->small), 0);
 	oops_in_progress++;
 	ret = rig_erase(rig, rig->other, rig->small_size);
 	oops_in_progress--;
@@ -158,7 +128,7 @@ static void erase_is_refused_in_a_panic(struct kunit *test)
 
 static void hang(struct rig *rig)
 {
-	rig_fill(rig, rig->other, sizeof(record), 0xff);
+	rig_fill(rig, rig->other, sizeof(RIG_RECORD), 0xff);
 	rig_fill(rig, rig->small, rig->width, 0);
 	rig->chip->faults.hangs_at = rig->small;
 	rig_command(rig, 0xa0);
@@ -171,7 +141,7 @@ static void panic_write_resets_a_hung_chip(struct kunit *test)
 
 	rig_wire(rig, RIG_RESET);
 	hang(rig_bound(test));
-	KUNIT_EXPECT_EQ(test, panic_write(rig, rig->other), 0);
+	KUNIT_EXPECT_EQ(test, rig_panic_write(rig, rig->other), 0);
 }
 
 static void panic_write_gives_up_on_a_hung_chip(struct kunit *test)
@@ -180,7 +150,7 @@ static void panic_write_gives_up_on_a_hung_chip(struct kunit *test)
 	ktime_t start = ktime_get();
 
 	hang(rig);
-	KUNIT_EXPECT_EQ(test, panic_write(rig, rig->other), -ETIMEDOUT);
+	KUNIT_EXPECT_EQ(test, rig_panic_write(rig, rig->other), -ETIMEDOUT);
 	KUNIT_EXPECT_LT(test, ktime_ms_delta(ktime_get(), start), 100);
 }
 
@@ -190,7 +160,7 @@ static void panic_in_hung_erase(struct nm_bus *bus)
 	struct rig *rig = bus->hook_data;
 	ktime_t start = ktime_get();
 
-	KUNIT_EXPECT_EQ(rig->test, panic_write(rig, rig->other), 0);
+	KUNIT_EXPECT_EQ(rig->test, rig_panic_write(rig, rig->other), 0);
 	KUNIT_EXPECT_LT(rig->test, ktime_ms_delta(ktime_get(), start), 21000);
 	KUNIT_EXPECT_EQ(rig->test, rig->chip->stats.pin_resets, 1);
 	nm_cut_power(bus);
@@ -205,7 +175,7 @@ static void panic_write_does_not_wait_for_ever_for_an_erase(struct kunit *test)
 		kunit_skip(test, "spins for seconds, which only virtual time makes cheap");
 
 	rig_wire(rig, RIG_RESET);
-	rig_fill(rig, rig->other, sizeof(record), 0xff);
+	rig_fill(rig, rig->other, sizeof(RIG_RECORD), 0xff);
 	rig->chip->faults.hangs_at = rig->big;
 	rig_hook(rig_bound(test), 100, panic_in_hung_erase);
 	KUNIT_EXPECT_EQ(test, rig_erase(rig, rig->big, rig->big_size), -EIO);

@@ -169,12 +169,9 @@ static int lock_job(struct rig_job *job)
 static void lock_falls_between_two_writes(struct kunit *test)
 {
 	struct rig *rig = unlocked_with_12v(test, 0);
-	struct rig_job *writer = rig_spawn(rig, rig_write_job, rig->small, SZ_4K);
-	struct rig_job *locker;
+	struct rig_job *writer = rig_start_write(rig, rig->small, SZ_4K);
+	struct rig_job *locker = rig_spawn(rig, lock_job, rig->small, 0);
 
-	while (!READ_ONCE(rig->chip->stats.programs))
-		rig_sleep_us(20);
-	locker = rig_spawn(rig, lock_job, rig->small, 0);
 	rig_sleep_us(4000);
 
 	KUNIT_EXPECT_EQ(test, rig_write(rig, rig->small + SZ_4K, SZ_4K), -EROFS);

@@ -4,7 +4,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/machine.h>
 #include <linux/module.h>
-#include <linux/slab.h>
+#include <linux/sched.h>
 #include <linux/vmalloc.h>
 
 #include "rig.h"
@@ -20,6 +20,26 @@ MODULE_PARM_DESC(few, "Run on one variant of each kind, for slow machines");
 unsigned long rig_seed = 1;
 module_param_named(seed, rig_seed, ulong, 0);
 MODULE_PARM_DESC(seed, "Seed of the data, noise, jitter and stress");
+
+static unsigned int rig_stalls;
+module_param_named(stalls, rig_stalls, uint, 0);
+MODULE_PARM_DESC(stalls, "Stall for up to 1 ms before one bus cycle in so many");
+
+static unsigned int rig_post_ns;
+module_param_named(post_ns, rig_post_ns, uint, 0);
+MODULE_PARM_DESC(post_ns, "Writes land this late, or with the next read");
+
+static unsigned int rig_gpio_us;
+module_param_named(gpio_us, rig_gpio_us, uint, 0);
+MODULE_PARM_DESC(gpio_us, "A GPIO call takes this long before it acts, and again after");
+
+static bool rig_other_readings;
+module_param_named(other_readings, rig_other_readings, bool, 0);
+MODULE_PARM_DESC(other_readings, "Take the second reading wherever a datasheet allows two");
+
+static unsigned int rig_undefined;
+module_param_named(undefined, rig_undefined, uint, 0);
+MODULE_PARM_DESC(undefined, "Undefined status bits are noise (0), ones (1) or zeros (2)");
 
 static const struct rig_variant rig_variants[] = {
 	{ "M29W004BB", 1, 1, .sample = true },
@@ -83,6 +103,14 @@ const void *rig_next(const void *prev, char *desc, enum rig_kind kind)
 	return NULL;
 }
 
+static void rig_check_bus(struct rig *rig, struct nm_bus *bus)
+{
+	KUNIT_EXPECT_EQ_MSG(rig->test, bus->forbidden, 0, "first: %s", bus->first_forbidden);
+	KUNIT_EXPECT_EQ(rig->test, bus->vpp, 0);
+	if (!bus->chips[bus->nr_chips - 1].hung)
+		KUNIT_EXPECT_TRUE(rig->test, nm_in_read_mode(bus));
+}
+
 static void rig_tear_down(struct rig *rig)
 {
 	rig_unbind(rig);
@@ -95,42 +123,70 @@ static void rig_tear_down(struct rig *rig)
 		rig->pins = NULL;
 	}
 	if (rig->shadow) {
-		KUNIT_EXPECT_EQ_MSG(rig->test, rig->bus->forbidden, 0, "first: %s",
-				    rig->bus->first_forbidden);
+		rig_check_bus(rig, rig->bus);
+		if (rig->second)
+			rig_check_bus(rig, rig->second);
 		KUNIT_EXPECT_TRUE(rig->test, rig_intact(rig));
-		KUNIT_EXPECT_EQ(rig->test, rig->bus->vpp, 0);
-		if (!rig->chip->hung)
-			KUNIT_EXPECT_TRUE(rig->test, nm_in_read_mode(rig->bus));
 	}
-	vfree(rig->shadow);
-	rig->shadow = NULL;
+	nm_bus_destroy(rig->second);
 	nm_bus_destroy(rig->bus);
+	vfree(rig->shadow);
+	vfree(rig->cells);
+	rig->second = NULL;
 	rig->bus = NULL;
+	rig->shadow = NULL;
+	rig->cells = NULL;
 }
 
-/* Makes the chips of rig->wiring, in place of any before. */
-void rig_build(struct rig *rig)
+static struct nm_bus *rig_make_bus(struct rig *rig, u32 start)
 {
+	struct nm_wiring wiring = rig->wiring;
 	struct nm_bus *bus;
+	unsigned int i;
+
+	wiring.cells = rig->cells + start;
+	wiring.seed += start;
+	bus = nm_bus_create(&wiring);
+	KUNIT_ASSERT_NOT_NULL(rig->test, bus);
+
+	bus->needs_vpp = true;
+	bus->stall_one_in = rig_stalls;
+	bus->post_ns = rig_post_ns;
+	for (i = 0; i < bus->nr_chips; i++) {
+		bus->chips[i].readings = rig_other_readings ? ~0U : 0;
+		bus->chips[i].undefined = rig_undefined;
+	}
+
+	return bus;
+}
+
+static void rig_make_chips(struct rig *rig, bool joined)
+{
+	u32 size = nm_part_size(rig->wiring.part) * max(rig->wiring.chips, 1U);
 	u32 done, len = 4099;
+	struct nm_bus *bus;
 
 	rig_tear_down(rig);
-	bus = nm_bus_create(&rig->wiring);
-	KUNIT_ASSERT_NOT_NULL(rig->test, bus);
+	rig->size = joined ? 2 * size : size;
+	rig->cells = vmalloc(rig->size);
+	KUNIT_ASSERT_NOT_NULL(rig->test, rig->cells);
+
+	bus = rig_make_bus(rig, 0);
 	rig->bus = bus;
 	rig->chip = &bus->chips[bus->nr_chips - 1];
 	rig->sheet = rig->chip->sheet;
 	rig->width = bus->map.bankwidth;
-	bus->needs_vpp = true;
+	if (joined)
+		rig->second = rig_make_bus(rig, size);
 
-	prandom_bytes_state(&bus->random, bus->cells, len);
-	for (done = len; done < bus->size; done += len) {
-		len = min(done, bus->size - done);
-		memcpy(bus->cells + done, bus->cells, len);
+	prandom_bytes_state(&bus->random, rig->cells, len);
+	for (done = len; done < rig->size; done += len) {
+		len = min(done, rig->size - done);
+		memcpy(rig->cells + done, rig->cells, len);
 	}
-	rig->shadow = vmalloc(bus->size);
+	rig->shadow = vmalloc(rig->size);
 	KUNIT_ASSERT_NOT_NULL(rig->test, rig->shadow);
-	rig_accept(rig, 0, bus->size);
+	rig_accept(rig, 0, rig->size);
 
 	rig->small_size = SZ_8K * bus->nr_chips;
 	rig->big_size = SZ_64K * bus->nr_chips;
@@ -138,6 +194,18 @@ void rig_build(struct rig *rig)
 	rig->small = rig->wiring.part->regions[0].size == SZ_16K ?
 		     2 * rig->small_size : bus->size - 4 * rig->small_size;
 	rig->other = rig->small + rig->small_size;
+}
+
+/* Makes the chips of rig->wiring, in place of any before. */
+void rig_build(struct rig *rig)
+{
+	rig_make_chips(rig, false);
+}
+
+/* The same, and another such window after them. They share the pins. */
+void rig_add_chip(struct rig *rig)
+{
+	rig_make_chips(rig, true);
 }
 
 /* For a suite that makes its own chips. */
@@ -148,6 +216,10 @@ int rig_init_empty(struct kunit *test)
 	test->priv = rig;
 	if (!rig)
 		return -ENOMEM;
+
+	/* Timers only turn precise at a tick, and virtual time may not have had one. */
+	if (hrtimer_resolution > NSEC_PER_USEC)
+		msleep(20);
 
 	rig->test = test;
 	kmsg_dump_rewind(&rig->log);
@@ -208,10 +280,13 @@ static struct gpio_desc *rig_pin(struct rig *rig, bool wanted, enum nm_line line
 
 void rig_wire(struct rig *rig, unsigned int what)
 {
+	struct nm_bus *buses[] = { rig->bus, rig->second };
+
 	if (!rig->pins)
-		rig->pins = nm_pins_create(&rig->bus, 1, NULL, what & RIG_IRQ,
+		rig->pins = nm_pins_create(buses, rig->second ? 2 : 1, NULL, what & RIG_IRQ,
 					   what & RIG_SLEEPS);
 	KUNIT_ASSERT_NOT_NULL(rig->test, rig->pins);
+	rig->pins->call_us = rig_gpio_us;
 
 	rig->board.reset = rig_pin(rig, what & RIG_RESET, NM_LINE_RESET,
 				   GPIO_ACTIVE_LOW, GPIOD_OUT_LOW);
@@ -223,21 +298,21 @@ void rig_wire(struct rig *rig, unsigned int what)
 
 void rig_timing(struct rig *rig, enum nm_timing timing)
 {
-	unsigned int i;
+	struct nm_chip *chip;
 
-	for (i = 0; i < rig->bus->nr_chips; i++)
-		rig->bus->chips[i].timing = timing;
+	rig_for_each_chip(rig, chip)
+		chip->timing = timing;
 }
 
 /* Of chips side by side only the last protects it, which must be enough. */
 void rig_protect(struct rig *rig, u32 addr)
 {
-	set_bit(nm_block_of(rig->bus, addr), rig->chip->protected);
+	set_bit(rig_block_at(rig, addr), rig_chip_at(rig, addr)->protected);
 }
 
 bool rig_protected(struct rig *rig, u32 addr)
 {
-	return test_bit(nm_block_of(rig->bus, addr), rig->chip->protected);
+	return test_bit(rig_block_at(rig, addr), rig_chip_at(rig, addr)->protected);
 }
 
 void rig_hook(struct rig *rig, u64 cycles_on, void (*hook)(struct nm_bus *bus))
@@ -293,7 +368,13 @@ int rig_probe(struct rig *rig)
 	struct mtd_info *mtd;
 
 	rig_unbind(rig);
-	mtd = jedec_nor_probe(&rig->bus->map, 1, &rig->board);
+	if (rig->second) {
+		rig->maps[0] = rig->bus->map;
+		rig->maps[1] = rig->second->map;
+		mtd = jedec_nor_probe(rig->maps, 2, &rig->board);
+	} else {
+		mtd = jedec_nor_probe(&rig->bus->map, 1, &rig->board);
+	}
 	if (IS_ERR(mtd))
 		return PTR_ERR(mtd);
 
@@ -305,11 +386,13 @@ int rig_probe(struct rig *rig)
 struct rig *rig_bound(struct kunit *test)
 {
 	struct rig *rig = test->priv;
-	unsigned int i;
+	struct nm_chip *chip;
 
 	KUNIT_ASSERT_EQ(test, rig_probe(rig), 0);
-	for (i = 0; i < rig->bus->nr_chips; i++)
-		rig->bus->chips[i].stats = (struct nm_stats) { };
+	rig_for_each_chip(rig, chip)
+		chip->stats = (struct nm_stats) { };
+	if (rig->pins)
+		rig->pins->vid_raises = 0;
 
 	return rig;
 }
@@ -321,196 +404,26 @@ void rig_unbind(struct rig *rig)
 	rig->mtd = NULL;
 }
 
-/* Returns -EILSEQ, which the driver never does, for data that is not the shadow's. */
-int rig_read(struct rig *rig, u32 addr, u32 len)
+/* Does nothing but the driver and the chip take time? */
+bool rig_times_are_exact(void)
 {
-	u8 *buf = kvmalloc(len + 1, GFP_KERNEL);
-	size_t retlen;
-	int ret;
-
-	if (!buf)
-		return -ENOMEM;
-
-	buf[len] = 0xa5;
-	ret = mtd_read(rig->mtd, addr, len, &retlen, buf);
-	if (!ret && (retlen != len || memcmp(buf, rig->shadow + addr, len) ||
-		     buf[len] != 0xa5))
-		ret = -EILSEQ;
-	kvfree(buf);
-
-	return ret;
+	return IS_ENABLED(CONFIG_UML) && !rig_stalls && !rig_gpio_us;
 }
 
-int rig_write_buf(struct rig *rig, u32 addr, u32 len, const u8 *buf)
+/* With a coarse tick the shortest sleep is far too long, so that spins and yields. */
+void rig_sleep_us(unsigned long us)
 {
-	size_t retlen;
-	int ret = mtd_write(rig->mtd, addr, len, &retlen, buf);
+	u64 end = ktime_get_ns() + us * NSEC_PER_USEC;
 
-	memcpy(rig->shadow + addr, buf, retlen);
-	rig->retlen = retlen;
-	if ((!ret && retlen != len) || memcmp(rig->bus->cells + addr, buf, retlen))
-		return -EILSEQ;
+	if (hrtimer_resolution <= NSEC_PER_USEC) {
+		usleep_range(us, us + 1);
+		return;
+	}
 
-	return ret;
-}
-
-int rig_write(struct rig *rig, u32 addr, u32 len)
-{
-	u8 *buf = kvmalloc(len + 1, GFP_KERNEL);
-	int ret;
-	u32 i;
-
-	if (!buf)
-		return -ENOMEM;
-
-	for (i = 0; i < len; i++)
-		buf[i] = rig_pattern(addr + i);
-	ret = rig_write_buf(rig, addr, len, buf);
-	kvfree(buf);
-
-	return ret;
-}
-
-static bool rig_sound(struct rig *rig, u32 addr, u32 end)
-{
-	unsigned int i, last = nm_block_of(rig->bus, end - 1);
-
-	for (i = 0; i < rig->bus->nr_chips; i++)
-		if (find_next_bit(rig->bus->chips[i].unsound, last + 1,
-				  nm_block_of(rig->bus, addr)) <= last)
-			return false;
-
-	return !memchr_inv(rig->bus->cells + addr, 0xff, end - addr);
-}
-
-/* After a failure, all before fail_addr must be sound; the rest may be torn. */
-int rig_erase(struct rig *rig, u32 addr, u32 len)
-{
-	struct erase_info instr = { .addr = addr, .len = len };
-	int ret = mtd_erase(rig->mtd, &instr);
-	u32 good = ret ? instr.fail_addr : addr + len;
-
-	rig->fail_addr = instr.fail_addr;
-	if (ret == -EINVAL || ret == -EROFS || ret == -EBUSY)
-		return ret;
-	if (good < addr || good > addr + len || (good > addr && !rig_sound(rig, addr, good)))
-		return -EILSEQ;
-
-	memset(rig->shadow + addr, 0xff, good - addr);
-	rig_accept(rig, good, addr + len - good);
-
-	return ret;
-}
-
-void rig_fill(struct rig *rig, u32 addr, u32 len, u8 value)
-{
-	memset(rig->bus->cells + addr, value, len);
-	rig_accept(rig, addr, len);
-}
-
-/* Whatever the cells of this range hold is right. */
-void rig_accept(struct rig *rig, u32 addr, u32 len)
-{
-	memcpy(rig->shadow + addr, rig->bus->cells + addr, len);
-}
-
-bool rig_intact(struct rig *rig)
-{
-	const u64 *cells = (u64 *)rig->bus->cells, *shadow = (u64 *)rig->shadow;
-	u32 i;
-
-	/* Some memcmp()s go byte by byte, and sweeps come here often. */
-	for (i = 0; i < rig->bus->size / 8; i++)
-		if (cells[i] != shadow[i])
-			return false;
-
-	return true;
-}
-
-/* Every kind of request works, in the second parameter block. */
-void rig_expect_usable(struct rig *rig)
-{
-	rig_timing(rig, NM_BRISK);
-	KUNIT_EXPECT_EQ(rig->test, rig_read(rig, 0, 16), 0);
-	KUNIT_EXPECT_EQ(rig->test, rig_erase(rig, rig->other, rig->small_size), 0);
-	KUNIT_EXPECT_EQ(rig->test, rig_write(rig, rig->other + 1, 20), 0);
-	KUNIT_EXPECT_EQ(rig->test, rig_read(rig, rig->other, 32), 0);
-}
-
-/* Of the first parameter block. An emulated CPU may look too late to see why. */
-void rig_expect_ignored_erase(struct rig *rig)
-{
-	int ret = rig_erase(rig, rig->small, rig->small_size);
-
-	if (IS_ENABLED(CONFIG_UML) || ret != -EIO)
-		KUNIT_EXPECT_EQ(rig->test, ret, -EROFS);
-	KUNIT_EXPECT_TRUE(rig->test, rig_logged(rig, "ignored; check protection"));
-}
-
-static void rig_work(struct work_struct *work)
-{
-	struct rig_job *job = container_of(work, struct rig_job, work);
-
-	job->ret = job->fn(job);
-	WRITE_ONCE(job->running, false);
-}
-
-struct rig_job *rig_spawn(struct rig *rig, int (*fn)(struct rig_job *job),
-			  u32 addr, u32 len)
-{
-	struct rig_job *job = rig->jobs;
-
-	while (job->fn)
-		KUNIT_ASSERT_LT(rig->test, ++job - rig->jobs, RIG_MAX_JOBS);
-
-	*job = (struct rig_job) {
-		.rig = rig, .fn = fn, .addr = addr, .len = len, .running = true,
-	};
-	INIT_WORK(&job->work, rig_work);
-	queue_work(system_unbound_wq, &job->work);
-
-	return job;
-}
-
-int rig_join(struct rig_job *job)
-{
-	flush_work(&job->work);
-	job->fn = NULL;
-
-	return job->ret;
-}
-
-int rig_read_job(struct rig_job *job)
-{
-	return rig_read(job->rig, job->addr, job->len);
-}
-
-int rig_write_job(struct rig_job *job)
-{
-	return rig_write(job->rig, job->addr, job->len);
-}
-
-int rig_erase_job(struct rig_job *job)
-{
-	return rig_erase(job->rig, job->addr, job->len);
-}
-
-bool rig_erasing(struct rig *rig)
-{
-	nm_catch_up(rig->bus);
-
-	return rig->chip->erase.op != NM_IDLE;
-}
-
-/* Returns as soon as the chip has the command, or the request has ended. */
-struct rig_job *rig_start_erase(struct rig *rig, u32 addr, u32 len)
-{
-	struct rig_job *job = rig_spawn(rig, rig_erase_job, addr, len);
-
-	while (READ_ONCE(job->running) && !rig_erasing(rig))
-		rig_sleep_us(5);
-
-	return job;
+	do {
+		udelay(min(us, 50UL));
+		schedule();
+	} while (ktime_get_ns() < end);
 }
 
 /* Has a kernel message with this text been logged since the case began? */

@@ -19,6 +19,9 @@
 
 #define RIG_MAX_JOBS	6
 
+/* What rig_panic_write() writes. */
+#define RIG_RECORD	"Kernel panic"
+
 #define RIG_FOREIGN_ENDIAN \
 	(IS_ENABLED(CONFIG_CPU_BIG_ENDIAN) ? CFI_LITTLE_ENDIAN : CFI_BIG_ENDIAN)
 
@@ -44,12 +47,16 @@ struct rig {
 	struct kunit *test;
 	struct nm_wiring wiring;
 	struct nm_bus *bus;
+	struct nm_bus *second;		/* after rig_add_chip(); it starts at bus->size */
+	struct map_info maps[2];	/* of those two */
 	struct nm_chip *chip;		/* the last of those side by side */
 	const struct nm_sheet *sheet;
 	struct nm_pins *pins;
 	struct jedec_nor_board board;
 	struct mtd_info *mtd;
+	u8 *cells;
 	u8 *shadow;
+	u32 size;
 	u32 width;			/* of the bus */
 
 	/* The two parameter blocks, in address order, and a main block. */
@@ -125,6 +132,32 @@ int rig_init_empty(struct kunit *test);
 int rig_init(struct kunit *test);
 void rig_exit(struct kunit *test);
 void rig_build(struct rig *rig);
+void rig_add_chip(struct rig *rig);
+
+/* The last of the chips side by side at an address of the device. */
+static inline struct nm_chip *rig_chip_at(struct rig *rig, u32 addr)
+{
+	struct nm_bus *bus = addr < rig->bus->size ? rig->bus : rig->second;
+
+	return &bus->chips[bus->nr_chips - 1];
+}
+
+/* And the number of that block in its chip. */
+static inline unsigned int rig_block_at(struct rig *rig, u32 addr)
+{
+	return nm_block_of(rig->bus, addr % rig->bus->size);
+}
+
+static inline struct nm_chip *rig_next_chip(struct rig *rig, struct nm_chip *chip)
+{
+	if (chip + 1 < chip->bus->chips + chip->bus->nr_chips)
+		return chip + 1;
+
+	return chip->bus == rig->bus && rig->second ? rig->second->chips : NULL;
+}
+
+#define rig_for_each_chip(rig, chip) \
+	for (chip = (rig)->bus->chips; chip; chip = rig_next_chip(rig, chip))
 
 /* The board. */
 void rig_wire(struct rig *rig, unsigned int what);
@@ -146,10 +179,12 @@ void rig_unbind(struct rig *rig);
 int rig_read(struct rig *rig, u32 addr, u32 len);
 int rig_write_buf(struct rig *rig, u32 addr, u32 len, const u8 *buf);
 int rig_write(struct rig *rig, u32 addr, u32 len);
+int rig_panic_write(struct rig *rig, u32 addr);
 int rig_erase(struct rig *rig, u32 addr, u32 len);
 
 /* The cells and the shadow. */
 void rig_fill(struct rig *rig, u32 addr, u32 len, u8 value);
+void rig_stick(struct rig *rig, u32 addr, u8 value);
 void rig_accept(struct rig *rig, u32 addr, u32 len);
 bool rig_intact(struct rig *rig);
 void rig_expect_usable(struct rig *rig);
@@ -162,20 +197,18 @@ int rig_read_job(struct rig_job *job);
 int rig_write_job(struct rig_job *job);
 int rig_erase_job(struct rig_job *job);
 struct rig_job *rig_start_erase(struct rig *rig, u32 addr, u32 len);
+struct rig_job *rig_start_write(struct rig *rig, u32 addr, u32 len);
 int rig_join(struct rig_job *job);
 bool rig_erasing(struct rig *rig);
 
+bool rig_times_are_exact(void);
+void rig_sleep_us(unsigned long us);
 bool rig_logged(struct rig *rig, const char *fmt, ...) __printf(2, 3);
 
 /* What rig_write() puts at an address. It is never FF. */
 static inline u8 rig_pattern(u32 addr)
 {
 	return addr * 37 % 251;
-}
-
-static inline void rig_sleep_us(unsigned long us)
-{
-	usleep_range(us, us + 1);
 }
 
 #endif /* __JEDEC_NOR_RIG_H */

@@ -131,10 +131,7 @@ static void erase_waits_for_a_write_to_its_block(struct kunit *test)
 	struct erase_info instr = { .addr = rig->small, .len = rig->small_size };
 	struct rig_job *writer;
 
-	rig_fill(rig, rig->small, SZ_2K, 0xff);
-	writer = rig_spawn(rig, rig_write_job, rig->small, SZ_2K);
-	while (!READ_ONCE(rig->chip->stats.programs))
-		rig_sleep_us(20);
+	writer = rig_start_write(rig, rig->small, SZ_2K);
 	KUNIT_EXPECT_EQ(test, mtd_erase(rig->mtd, &instr), 0);
 	KUNIT_EXPECT_EQ(test, rig_join(writer), 0);
 	memset(rig->shadow + rig->small, 0xff, rig->small_size);
@@ -280,10 +277,7 @@ static void reader_overtakes_a_long_write(struct kunit *test)
 	struct rig *rig = rig_bound(test);
 	struct rig_job *writer;
 
-	rig_fill(rig, rig->small, rig->small_size, 0xff);
-	writer = rig_spawn(rig, rig_write_job, rig->small, rig->small_size / 2);
-	while (!READ_ONCE(rig->chip->stats.programs))
-		rig_sleep_us(20);
+	writer = rig_start_write(rig, rig->small, rig->small_size / 2);
 	KUNIT_EXPECT_EQ(test, rig_read(rig, rig->other, 16), 0);
 	KUNIT_EXPECT_TRUE(test, READ_ONCE(writer->running));
 	KUNIT_EXPECT_EQ(test, rig_join(writer), 0);
@@ -358,9 +352,7 @@ static void sync_waits_for_work_under_way(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, rig_erasing(rig));
 	KUNIT_EXPECT_EQ(test, rig_join(job), 0);
 
-	job = rig_spawn(rig, rig_write_job, rig->small, 512 * rig->width);
-	while (!READ_ONCE(rig->chip->stats.programs))
-		rig_sleep_us(20);
+	job = rig_start_write(rig, rig->small, 512 * rig->width);
 	mtd_sync(rig->mtd);
 	KUNIT_EXPECT_EQ(test, rig->chip->stats.programs, 512);
 	KUNIT_EXPECT_EQ(test, rig_join(job), 0);

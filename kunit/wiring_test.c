@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Windows, chips side by side and end to end, and parts that a board describes. */
+/* Windows, chips side by side, and parts that a board describes. */
 
 #include "rig.h"
 
@@ -119,137 +119,6 @@ static void four_x16_chips_need_a_64_bit_cpu(struct kunit *test)
 	rig->wiring.chips = 4;
 	rig_build(rig);
 	rig_expect_usable(rig_bound(test));
-}
-
-/* Two windows of one model bus would be one chip, so the second is its own. */
-struct joined {
-	struct nm_bus *buses[2];
-	struct map_info maps[2];
-};
-
-static struct map_info *joined_target(struct map_info *map)
-{
-	return (struct map_info *)map->map_priv_1;
-}
-
-static map_word joined_read(struct map_info *map, unsigned long offset)
-{
-	return map_read(joined_target(map), offset);
-}
-
-static void joined_write(struct map_info *map, map_word word, unsigned long offset)
-{
-	map_write(joined_target(map), word, offset);
-}
-
-static void joined_copy_from(struct map_info *map, void *to, unsigned long from,
-			     ssize_t len)
-{
-	map_copy_from(joined_target(map), to, from, len);
-}
-
-/* Runs @check on the rig's chip followed by a blank one, on shared pins. */
-static void with_two_chips(struct rig *rig, void (*check)(struct rig *rig,
-							  struct nm_bus *second))
-{
-	struct joined *joined = kunit_kzalloc(rig->test, sizeof(*joined), GFP_KERNEL);
-	struct mtd_info *mtd;
-	unsigned int i;
-
-	KUNIT_ASSERT_NOT_NULL(rig->test, joined);
-	joined->buses[0] = rig->bus;
-	joined->buses[1] = nm_bus_create(&rig->wiring);
-	KUNIT_ASSERT_NOT_NULL(rig->test, joined->buses[1]);
-	rig->bus->needs_vpp = false;
-	rig->pins = nm_pins_create(joined->buses, 2, NULL, true, false);
-	rig_wire(rig, rig->sheet->reset_ready ? RIG_RESET | RIG_READY | RIG_VID : 0);
-
-	for (i = 0; i < 2; i++)
-		joined->maps[i] = (struct map_info) {
-			.name = "joined",
-			.size = rig->bus->size,
-			.swap = rig->wiring.swap,
-			.bankwidth = rig->width,
-			.read = joined_read,
-			.write = joined_write,
-			.copy_from = joined_copy_from,
-			.map_priv_1 = (unsigned long)&joined->buses[i]->map,
-		};
-
-	mtd = jedec_nor_probe(joined->maps, 2, &rig->board);
-	KUNIT_EXPECT_NOT_ERR_OR_NULL(rig->test, mtd);
-	if (!IS_ERR(mtd)) {
-		rig->mtd = mtd;
-		check(rig, joined->buses[1]);
-		rig_unbind(rig);
-	}
-
-	KUNIT_EXPECT_EQ(rig->test, joined->buses[1]->forbidden, 0);
-	rig->pins->nr_buses = 1;
-	hrtimer_cancel(&rig->pins->timer);
-	nm_bus_destroy(joined->buses[1]);
-}
-
-static void check_across_the_join(struct rig *rig, struct nm_bus *second)
-{
-	struct kunit *test = rig->test;
-	u32 join = rig->bus->size;
-	struct erase_info instr = { .addr = join - rig->big_size, .len = 2 * rig->big_size };
-	u8 buf[16] = "across the join", back[16];
-	size_t retlen;
-
-	KUNIT_EXPECT_EQ(test, rig->mtd->size, 2 * join);
-	second->cells[100] = 0;
-	set_bit(0, second->chips[0].protected);
-	KUNIT_EXPECT_EQ(test, mtd_is_locked(rig->mtd, join - 1, 2), 1);
-	KUNIT_EXPECT_EQ(test, mtd_erase(rig->mtd, &instr), -EROFS);
-	KUNIT_EXPECT_TRUE(test, rig_intact(rig));
-
-	clear_bit(0, second->chips[0].protected);
-	KUNIT_EXPECT_EQ(test, mtd_erase(rig->mtd, &instr), 0);
-	KUNIT_EXPECT_EQ(test, second->cells[100], 0xff);
-	memset(rig->shadow + instr.addr, 0xff, rig->big_size);
-
-	KUNIT_EXPECT_EQ(test, mtd_write(rig->mtd, join - 7, 16, &retlen, buf), 0);
-	KUNIT_EXPECT_EQ(test, mtd_read(rig->mtd, join - 7, 16, &retlen, back), 0);
-	KUNIT_EXPECT_STREQ(test, (char *)back, (char *)buf);
-	KUNIT_EXPECT_STREQ(test, (char *)second->cells, (char *)buf + 7);
-	memcpy(rig->shadow + join - 7, buf, 7);
-}
-
-static void joined_chips_are_one_device(struct kunit *test)
-{
-	with_two_chips(test->priv, check_across_the_join);
-}
-
-static void check_shared_reset(struct rig *rig, struct nm_bus *second)
-{
-	struct kunit *test = rig->test;
-	struct rig_job *eraser;
-	size_t retlen;
-	u8 byte;
-
-	/* So that the pulse finds 12 V on the pin, too. */
-	rig_protect(rig, rig->small);
-	KUNIT_EXPECT_EQ(test, mtd_unlock(rig->mtd, rig->small, rig->small_size), 0);
-	eraser = rig_start_erase(rig, rig->small, rig->small_size);
-
-	/* Late enough for the torn block to read as blank. */
-	msleep(650);
-	KUNIT_EXPECT_EQ(test, mtd_read(rig->mtd, rig->bus->size, 1, &retlen, &byte), 0);
-	KUNIT_EXPECT_EQ(test, rig->chip->stats.suspends, 0);
-
-	second->chips[0].faults.hangs_at = 0;
-	byte = 0;
-	KUNIT_EXPECT_EQ(test, mtd_write(rig->mtd, rig->bus->size, 1, &retlen, &byte),
-			-ETIMEDOUT);
-	KUNIT_EXPECT_EQ(test, rig_join(eraser), 0);
-	KUNIT_EXPECT_EQ(test, rig->chip->stats.erase_commands, 2);
-}
-
-static void pulse_for_one_chip_redoes_the_erase_of_the_other(struct kunit *test)
-{
-	with_two_chips(test->priv, check_shared_reset);
 }
 
 /* Gives the chips IDs that no table has, and describes them truly. */
@@ -395,8 +264,6 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(one_chip_may_finish_before_the_suspend, rig_side_by_side),
 	KUNIT_CASE_PARAM(early_failure_does_not_abort_the_other_chip, rig_side_by_side),
 	KUNIT_CASE_PARAM(four_x16_chips_need_a_64_bit_cpu, rig_one),
-	RIG_CASE(joined_chips_are_one_device),
-	KUNIT_CASE_PARAM(pulse_for_one_chip_redoes_the_erase_of_the_other, rig_with_pins),
 	RIG_CASE(described_part_gets_the_basic_commands),
 	KUNIT_CASE_PARAM(described_part_can_be_granted_more, rig_with_bypass),
 	KUNIT_CASE_PARAM(suspend_without_dq2_is_not_relied_on, rig_one),
