@@ -208,6 +208,31 @@ void rig_add_chip(struct rig *rig)
 	rig_make_chips(rig, true);
 }
 
+/*
+ * Rebuilds the chips as a later part that no table lists: the same blocks, a CFI
+ * table, and a write buffer that takes @us to program.
+ */
+void rig_add_buffer(struct rig *rig, u32 bytes, u32 us)
+{
+	struct nm_sheet *sheet = kunit_kzalloc(rig->test, sizeof(*sheet), GFP_KERNEL);
+	struct nm_part *part = kunit_kzalloc(rig->test, sizeof(*part), GFP_KERNEL);
+
+	KUNIT_ASSERT_TRUE(rig->test, sheet && part);
+	*sheet = *rig->sheet;
+	sheet->cfi = (struct nm_cfi) { NM_QUERY_AT_55, .command_set = 2, .version = 0x13 };
+	sheet->buffer_size = bytes;
+	sheet->buffer_program.typical = us * NSEC_PER_USEC;
+	sheet->buffer_program.max = 8 * sheet->buffer_program.typical;
+	sheet->suspend = 20 * NSEC_PER_USEC;
+
+	*part = *rig->wiring.part;
+	part->sheet = sheet;
+	part->maker = 0x66;
+	part->device = part->x16 ? 0x2299 : 0x99;
+	rig->wiring.part = part;
+	rig_build(rig);
+}
+
 /* For a suite that makes its own chips. */
 int rig_init_empty(struct kunit *test)
 {

@@ -133,6 +133,7 @@ int rig_init(struct kunit *test);
 void rig_exit(struct kunit *test);
 void rig_build(struct rig *rig);
 void rig_add_chip(struct rig *rig);
+void rig_add_buffer(struct rig *rig, u32 bytes, u32 us);
 
 /* The last of the chips side by side at an address of the device. */
 static inline struct nm_chip *rig_chip_at(struct rig *rig, u32 addr)
