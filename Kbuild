@@ -8,5 +8,6 @@ export CONFIG_MTD_JEDEC_NOR := m
 obj-m += drivers/mtd/jedec-nor/
 
 ifeq ($(JEDEC_NOR_TESTS),y)
+export CONFIG_MTD_JEDEC_NOR_KUNIT_TEST := m
 obj-m += kunit/
 endif

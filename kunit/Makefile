@@ -1,19 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
+# In a kernel tree, this directory is drivers/mtd/jedec-nor/tests.
 
-obj-m += nor_model.o
-nor_model-y := $(addprefix model/, parts.o query.o array.o protection.o engine.o buffer.o \
-				   output.o commands.o wires.o ready.o bus.o pins.o)
+here := $(dir $(lastword $(MAKEFILE_LIST)))
+objects = $(patsubst $(here)%.c,%.o,$(filter-out %.mod.c,$(sort $(wildcard $(here)$(1)))))
 
-obj-m += jedec_nor_test.o
-jedec_nor_test-y := rig.o rig_requests.o model_test.o probe_test.o \
-		    data_test.o suspend_test.o joined_test.o \
-		    pins_test.o fault_test.o sweep_test.o lock_test.o \
-		    lifecycle_test.o wiring_test.o stress_test.o parts_test.o
+ccflags-y += -DJNOR_TESTS -include $(wildcard $(here)../compat.h \
+					      $(here)../drivers/mtd/jedec-nor/compat.h)
+
+board := model/board.o model/devicetree.o
+needs-iomem := model/iomem.o platform_test.o
+left-out := $(board) bench% $(if $(CONFIG_INDIRECT_IOMEM),,$(needs-iomem))
+
+obj-$(CONFIG_MTD_JEDEC_NOR_KUNIT_TEST) += nor_model.o jedec_nor_test.o
+nor_model-y := $(filter-out $(left-out),$(call objects,model/*.c))
+jedec_nor_test-y := $(filter-out $(left-out),$(call objects,*.c))
 
 # These need User-Mode Linux: its ioremap() hooks and its virtual time.
-ifdef CONFIG_UML
+ifneq ($(and $(KBUILD_EXTMOD),$(CONFIG_UML)),)
 obj-m += nor_board.o
-nor_board-y := model/board.o
+nor_board-y := $(board)
 obj-m += jedec_nor_bench.o
 jedec_nor_bench-y := bench.o
 endif

@@ -101,7 +101,7 @@ enum rig_kind {
 const void *rig_next(const void *prev, char *desc, enum rig_kind kind);
 
 #define RIG_GENERATOR(kind, KIND)					\
-static inline const void *rig_##kind(const void *prev, char *desc)	\
+static inline const void *rig_##kind(JNOR_GENERATOR_ARGS)		\
 {									\
 	return rig_next(prev, desc, RIG_##KIND);			\
 }

@@ -6,18 +6,20 @@
  *	model {
  *		nor-model = "M29W200BB";	one for each window
  *		windows = <0x20000000>;
+ *		end-to-end;			two chips in one window; optional
  *		device-width = <2>;
  *		chips = <1>;			side by side; optional
  *		ids = <0xc2 0x46>;		in place of the part's; optional
  *		big-endian;			optional
  *		gpio-controller;		optional: RESET#, RY/BY#, 12 V
+ *		probe-type = "jedec_nor";	optional: add a physmap device
  *	};
  *
  * Files in debugfs under nor-model/ set faults and show what the chips saw.
  */
 
 #include <linux/debugfs.h>
-#include <linux/logic_iomem.h>
+#include <linux/err.h>
 #include <linux/module.h>
 #include <linux/mtd/cfi_endian.h>
 #include <linux/mtd/mtd.h>
@@ -26,62 +28,13 @@
 #include <linux/sizes.h>
 #include <mem_user.h>
 
-#include "model.h"
-
-#define NB_BASE		0x20000000
-#define NB_SPAN		SZ_256M
-#define NB_WINDOW	SZ_16M
+#include "devicetree.h"
+#include "window.h"
 
 static struct nm_bus *nb_buses[NM_MAX_BUSES];
-static u32 nb_windows[NM_MAX_BUSES];
+static struct nm_window nb_windows[NM_MAX_BUSES];
 static unsigned int nb_nr_buses;
 static bool nb_cut_in_erase;
-
-static unsigned long nb_read(void *bus, unsigned int offset, int size)
-{
-	unsigned long value = 0;
-
-	nm_bus_read(bus, offset, &value, size);
-
-	return value;
-}
-
-static void nb_write(void *bus, unsigned int offset, int size, unsigned long value)
-{
-	nm_bus_write(bus, offset, &value, size);
-}
-
-static void nb_copy_from(void *bus, void *buffer, unsigned int offset, int size)
-{
-	nm_bus_read(bus, offset, buffer, size);
-}
-
-static const struct logic_iomem_ops nb_ops = {
-	.read = nb_read,
-	.write = nb_write,
-	.copy_from = nb_copy_from,
-};
-
-static long nb_map(unsigned long offset, size_t size,
-		   const struct logic_iomem_ops **ops, void **priv)
-{
-	unsigned int i;
-
-	for (i = 0; i < nb_nr_buses; i++) {
-		if (NB_BASE + offset == nb_windows[i] && size <= NB_WINDOW) {
-			nb_buses[i]->map.size = size;
-			*ops = &nb_ops;
-			*priv = nb_buses[i];
-			return 0;
-		}
-	}
-
-	return -ENOENT;
-}
-
-static const struct logic_iomem_region_ops nb_region_ops = { .map = nb_map };
-
-static struct resource nb_region = DEFINE_RES_MEM_NAMED(NB_BASE, NB_SPAN, "nor-model");
 
 /* The bus of an offset into the windows laid end to end. */
 static struct nm_bus *nb_locate(u64 *offset)
@@ -167,7 +120,19 @@ DEFINE_DEBUGFS_ATTRIBUTE(nb_seed_fops, NULL, nb_seed_set, "%llu\n");
 static ssize_t nb_cells_write(struct file *file, const char __user *buf, size_t len,
 			      loff_t *pos)
 {
-	return simple_write_to_buffer(nb_buses[0]->cells, nb_buses[0]->size, pos, buf, len);
+	u64 offset = *pos;
+	struct nm_bus *bus = nb_locate(&offset);
+	loff_t inner = offset;
+	ssize_t done;
+
+	if (!bus)
+		return -ENOSPC;
+
+	done = simple_write_to_buffer(bus->cells, bus->size, &inner, buf, len);
+	if (done > 0)
+		*pos += done;
+
+	return done;
 }
 
 static const struct file_operations nb_cells_fops = { .write = nb_cells_write };
@@ -175,7 +140,7 @@ static const struct file_operations nb_cells_fops = { .write = nb_cells_write };
 /* Acts as a map driver that asks for our chip driver by name. */
 static int nb_map_probe_get(void *unused, u64 *size)
 {
-	struct mtd_info *mtd = do_map_probe("jedec_nor", &nb_buses[0]->map);
+	struct mtd_info *mtd = do_map_probe("jedec_nor", &nb_windows[0].map);
 
 	if (!mtd)
 		return -ENODEV;
@@ -228,8 +193,13 @@ static void nb_add_debugfs(void)
 
 static int nb_shutdown(struct notifier_block *block, unsigned long action, void *data)
 {
-	pr_info("nor-model: at shutdown, read mode %d, forbidden %u\n",
-		nm_in_read_mode(nb_buses[0]), nb_buses[0]->forbidden);
+	unsigned int i, forbidden = 0, read_mode = 1;
+
+	for (i = 0; i < nb_nr_buses; i++) {
+		read_mode &= nm_in_read_mode(nb_buses[i]);
+		forbidden += nb_buses[i]->forbidden;
+	}
+	pr_info("nor-model: at shutdown, read mode %u, forbidden %u\n", read_mode, forbidden);
 
 	return NOTIFY_DONE;
 }
@@ -253,7 +223,7 @@ static int nb_add_bus(struct device_node *node, unsigned int index)
 	of_property_read_u32(node, "chips", &wiring.chips);
 	if (of_property_read_bool(node, "big-endian"))
 		wiring.swap = CFI_BIG_ENDIAN;
-	wiring.part = nm_find_part(name);
+	wiring.part = nm_find_board_part(name);
 	if (!wiring.part || !(wiring.device_width == 2 ? wiring.part->x16 : wiring.part->x8)) {
 		pr_err("nor-model: no model of a x%u %s\n", 8 * wiring.device_width, name);
 		return -EINVAL;
@@ -278,19 +248,49 @@ static int nb_add_bus(struct device_node *node, unsigned int index)
 	return 0;
 }
 
+/* The size of a window is that of its last ioremap(); until then, that of its chips. */
+static int nb_add_window(struct device_node *node, unsigned int index, u32 start)
+{
+	unsigned int i, first = nb_nr_buses, chips = 1 + of_property_read_bool(node, "end-to-end");
+	struct nm_window *window = &nb_windows[index];
+	u32 size;
+	int ret;
+
+	if (first + chips > NM_MAX_BUSES)
+		return -E2BIG;
+
+	for (i = 0; i < chips; i++) {
+		ret = nb_add_bus(node, first + i);
+		if (ret)
+			return ret;
+	}
+
+	size = nb_buses[first]->size;
+	nm_window_init(window, nb_buses + first, chips, chips > 1 ? size : NM_MAX_MAPPING);
+	window->map.size = chips * size;
+
+	return nm_iomem_attach(window, start);
+}
+
 /* There is no exit: an ioremap() region cannot be removed. */
 static int __init nb_init(void)
 {
-	struct device_node *node = of_find_node_with_property(NULL, "nor-model");
+	u32 starts[NM_MAX_BUSES];
+	struct device_node *node;
+	const char *probe_type;
 	int i, ret, windows;
 
-	windows = of_property_read_variable_u32_array(node, "windows", nb_windows, 1,
-						      NM_MAX_BUSES);
+	ret = nb_load_devicetree();
+	if (ret)
+		return ret;
+
+	node = of_find_node_with_property(NULL, "nor-model");
+	windows = of_property_read_variable_u32_array(node, "windows", starts, 1, NM_MAX_BUSES);
 	if (windows < 0)
 		return windows;
 
 	for (i = 0; i < windows; i++) {
-		ret = nb_add_bus(node, i);
+		ret = nb_add_window(node, i, starts[i]);
 		if (ret)
 			return ret;
 	}
@@ -304,9 +304,11 @@ static int __init nb_init(void)
 			return -ENOMEM;
 	}
 
-	ret = logic_iomem_add_region(&nb_region, &nb_region_ops);
-	if (ret)
-		return ret;
+	if (!of_property_read_string(node, "probe-type", &probe_type)) {
+		ret = PTR_ERR_OR_ZERO(nm_add_physmap(nb_windows, windows, probe_type));
+		if (ret)
+			return ret;
+	}
 
 	nb_add_debugfs();
 

@@ -56,7 +56,7 @@ static void nm_drive_bus(struct nm_pins *pins, struct nm_bus *bus, enum nm_line 
 	}
 }
 
-static void nm_pins_set(struct gpio_chip *gpio, unsigned int line, int level)
+static JNOR_GPIO_SET_TYPE nm_pins_set(struct gpio_chip *gpio, unsigned int line, int level)
 {
 	struct nm_pins *pins = gpiochip_get_data(gpio);
 	unsigned long flags;
@@ -71,6 +71,8 @@ static void nm_pins_set(struct gpio_chip *gpio, unsigned int line, int level)
 	nm_ready_update(pins);
 	nm_unlock(flags);
 	nm_pins_dawdle(pins);
+
+	return JNOR_GPIO_SET_DONE;
 }
 
 static int nm_pins_input(struct gpio_chip *gpio, unsigned int line)

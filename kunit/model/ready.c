@@ -79,6 +79,5 @@ void nm_ready_init(struct nm_pins *pins)
 {
 	pins->level[NM_LINE_READY] = true;
 	INIT_WORK(&pins->work, nm_ready_work);
-	hrtimer_init(&pins->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	pins->timer.function = nm_ready_timer;
+	hrtimer_setup(&pins->timer, nm_ready_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 }

@@ -49,7 +49,7 @@ check_jobs() {
 
 check_all_jobs() {
 	echo "kunit um sweep thorough=1"
-	kunit_jobs counted | sed -E 's/^kunit/big_endian/; s/(sweep|suspend|fault)$/& few=1/'
+	kunit_jobs counted | sed -E '/ platform$/d; s/^kunit/big_endian/; s/(sweep|suspend|fault)$/& few=1/'
 	echo "big_endian parallel stress"
 	echo "kunit um-debug sweep few=1"
 	echo "kunit um-6.1 *"

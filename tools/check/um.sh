@@ -20,7 +20,7 @@ guest() {
 job_kunit() {
 	part_dts none 1 'status = "disabled";' | guest "$1" kunit kunit.enable=1 \
 		kunit.stats_enabled=0 kunit.filter_glob="jedec_nor_$2" \
-		KUNIT_ARGS="seed=${SEED:-1},${3:-}"
+		KUNIT_ARGS="suites=jedec_nor_${2%%.*},seed=${SEED:-1},${3:-}"
 }
 
 # job_selftest KERNEL PART BYTES

@@ -5,8 +5,8 @@
 . tools/guest/lib.sh
 . tools/selftests/ktap.sh
 
-insmod "$DRIVER" && insmod "$MODULES/kunit/nor_model.ko" || exit
+insmod "$DRIVER" && insmod "$PHYSMAP" && insmod "$MODULES/kunit/nor_model.ko" || exit
 # shellcheck disable=SC2046 # several parameters
 insmod "$MODULES/kunit/jedec_nor_test.ko" $(echo "${KUNIT_ARGS:-}" | tr , ' ') || exit
-rmmod jedec_nor_test nor_model
+rmmod jedec_nor_test
 conclude

@@ -9,6 +9,7 @@
 
 PATH=$TOP/build/bin:$PATH
 DRIVER=$MODULES/drivers/mtd/jedec-nor/jedec_nor.ko
+PHYSMAP=$KERNEL/drivers/mtd/maps/physmap.ko
 MTD_TESTS=$KERNEL/drivers/mtd/tests
 MODEL=/sys/kernel/debug/nor-model
 DEVICE=20000000.flash
@@ -24,7 +25,8 @@ BRISK=3
 mkdir -p "$MNT"
 
 attach_model() {
-	insmod "$MODULES/kunit/nor_model.ko" && insmod "$MODULES/kunit/nor_board.ko"
+	# shellcheck disable=SC2154 # a kernel that does not know dtb= passes it on
+	insmod "$MODULES/kunit/nor_model.ko" && insmod "$MODULES/kunit/nor_board.ko" ${dtb:+"dtb=$dtb"}
 }
 
 # model FIELD: what the model has seen.

@@ -6,8 +6,6 @@
 . tools/guest/lib.sh
 . tools/selftests/ktap.sh
 
-PHYSMAP=$KERNEL/drivers/mtd/maps/physmap.ko
-
 kernel_driver_erases_and_writes() {
 	insmod "$PHYSMAP"
 	logged "Found: Macronix MX29F004B"

@@ -9,7 +9,7 @@ ccflags-y += -Os
 jedec_nor-y := parts.o blocks.o bus.o pins.o status.o recover.o suspend.o \
 	       access.o protect.o read.o program.o erase.o identify.o
 jedec_nor-$(CONFIG_DEBUG_FS) += debugfs.o
-jedec_nor-y += mtd.o sysfs.o properties.o platform.o module.o
+jedec_nor-y += mtd.o map.o sysfs.o properties.o platform.o params.o module.o
 
 jedec_nor-y += $(addprefix parts/, amd.o atmel.o eon.o fujitsu.o hyundai.o \
 	       macronix.o nec.o pmc.o sst.o st.o toshiba.o winbond.o)

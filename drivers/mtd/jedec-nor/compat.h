@@ -1,17 +1,101 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Every test of the kernel's version. */
+/*
+ * Every test of the kernel's version. All other files are written for the newest
+ * kernel. Stable kernels take helpers from later ones, so a stand-in is a macro,
+ * defined after the header that may or may not have the real thing.
+ */
 #ifndef __JNOR_COMPAT_H
 #define __JNOR_COMPAT_H
 
+#include <linux/pm_runtime.h>
 #include <linux/version.h>
 
+#define JNOR_LINUX_BEFORE(major, minor) (LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
+
+#if JNOR_LINUX_BEFORE(5, 15)
+static inline void jnor_pm_runtime_disable(void *dev)
+{
+	pm_runtime_disable(dev);
+}
+
+static inline int jnor_devm_pm_runtime_enable(struct device *dev)
+{
+	pm_runtime_enable(dev);
+
+	return devm_add_action_or_reset(dev, jnor_pm_runtime_disable, dev);
+}
+
+#define devm_pm_runtime_enable jnor_devm_pm_runtime_enable
+#endif
+
 /* What a platform driver's remove() returns. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
+#if JNOR_LINUX_BEFORE(6, 11)
 #define JNOR_REMOVE_TYPE	int
 #define JNOR_REMOVED		0
 #else
 #define JNOR_REMOVE_TYPE	void
 #define JNOR_REMOVED
 #endif
+
+/* The rest is for the model and the tests, whose Makefile includes this file. */
+#ifdef JNOR_TESTS
+
+#include <kunit/test.h>
+#include <linux/hrtimer.h>
+
+#ifndef KUNIT_EXPECT_NULL
+#define KUNIT_EXPECT_NULL(test, ptr)		KUNIT_EXPECT_TRUE(test, !(ptr))
+#define KUNIT_ASSERT_NULL(test, ptr)		KUNIT_ASSERT_TRUE(test, !(ptr))
+#define KUNIT_EXPECT_NOT_NULL(test, ptr)	KUNIT_EXPECT_FALSE(test, !(ptr))
+#define KUNIT_ASSERT_NOT_NULL(test, ptr)	KUNIT_ASSERT_FALSE(test, !(ptr))
+#endif
+
+#ifndef KUNIT_EXPECT_MEMEQ
+#define KUNIT_EXPECT_MEMEQ(test, a, b, size)	KUNIT_EXPECT_EQ(test, memcmp(a, b, size), 0)
+#endif
+
+/* The arguments of a generator of test parameters. */
+#if JNOR_LINUX_BEFORE(6, 18)
+#define JNOR_GENERATOR_ARGS	const void *prev, char *desc
+#else
+#define JNOR_GENERATOR_ARGS	struct kunit *test, const void *prev, char *desc
+#endif
+
+/* Before 6.6 a module's suites cannot be filtered, and before 6.0 it can have only one. */
+#if JNOR_LINUX_BEFORE(6, 6) && defined(MODULE)
+#define JNOR_OWN_SUITE_RUNNER
+void jnor_run_suite(struct kunit_suite *suite);
+
+#undef kunit_test_suite
+#define kunit_test_suite(suite)						\
+	static void __attribute__((constructor)) run_##suite(void)	\
+	{								\
+		jnor_run_suite(&(suite));				\
+	}
+#endif
+
+#if JNOR_LINUX_BEFORE(6, 13)
+#define hrtimer_setup(timer, callback, clock, mode)	\
+	do {						\
+		hrtimer_init(timer, clock, mode);	\
+		(timer)->function = (callback);		\
+	} while (0)
+#endif
+
+/* What a GPIO controller's set() returns. */
+#if JNOR_LINUX_BEFORE(6, 17)
+#define JNOR_GPIO_SET_TYPE	void
+#define JNOR_GPIO_SET_DONE
+#else
+#define JNOR_GPIO_SET_TYPE	int
+#define JNOR_GPIO_SET_DONE	0
+#endif
+
+/* User-Mode Linux lost its iomem= option. */
+#if !JNOR_LINUX_BEFORE(6, 19)
+#define find_iomem(...)	0UL
+#endif
+
+#endif /* JNOR_TESTS */
 
 #endif /* __JNOR_COMPAT_H */

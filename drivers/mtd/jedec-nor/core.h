@@ -434,7 +434,10 @@ static inline void jnor_debugfs_add(struct jnor *nor) { }
 struct jnor *jnor_create(struct map_info *maps, unsigned int nr_maps,
 			 const struct jedec_nor_board *board);
 void jnor_stop(struct jnor *nor);
+void jnor_free_parts(struct jnor *nor);
 void jnor_free(struct jnor *nor);
+
+/* map.c */
 extern struct mtd_chip_driver jnor_chip_driver;
 
 /* sysfs.c */

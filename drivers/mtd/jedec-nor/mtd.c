@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The MTD device, from its probe to its end, and the map chip driver. */
+/* The MTD device, from its probe to its end. */
 
 #include "core.h"
 
@@ -137,7 +137,7 @@ static int jnor_find_chips(struct jnor *nor, struct map_info *maps,
 }
 
 /* Frees all but the structure itself, which map_destroy() frees. */
-static void jnor_free_parts(struct jnor *nor)
+void jnor_free_parts(struct jnor *nor)
 {
 	kvfree(nor->blocks);
 	kfree(nor->mtd.eraseregions);
@@ -203,50 +203,3 @@ void jnor_stop(struct jnor *nor)
 	debugfs_remove(nor->debugfs);
 	jnor_release_pins(nor);
 }
-
-/**
- * jedec_nor_probe() - do_map_probe("jedec_nor") for a board with more to say
- * @maps: the windows, to be joined in this order
- * @nr_maps: entries in @maps, 1 to 8
- * @board: pins, restrictions or a description of the part
- *
- * Context: Sleeps, for as long as an erase that it finds under way.
- * Return: an MTD device to register and, in the end, to give to map_destroy();
- * or an ERR_PTR(), with the reason in the kernel log.
- */
-struct mtd_info *jedec_nor_probe(struct map_info *maps, unsigned int nr_maps,
-				 const struct jedec_nor_board *board)
-{
-	struct jnor *nor = jnor_create(maps, nr_maps, board);
-
-	if (IS_ERR(nor))
-		return ERR_CAST(nor);
-
-	/* map_destroy() drops this reference. */
-	__module_get(THIS_MODULE);
-	maps->fldrv = &jnor_chip_driver;
-
-	return &nor->mtd;
-}
-EXPORT_SYMBOL_GPL(jedec_nor_probe);
-
-static struct mtd_info *jnor_map_probe(struct map_info *map)
-{
-	struct jedec_nor_board board = { };
-	struct mtd_info *mtd = jedec_nor_probe(map, 1, &board);
-
-	return IS_ERR(mtd) ? NULL : mtd;
-}
-
-static void jnor_map_destroy(struct mtd_info *mtd)
-{
-	jnor_stop(mtd_to_jnor(mtd));
-	jnor_free_parts(mtd_to_jnor(mtd));
-}
-
-struct mtd_chip_driver jnor_chip_driver = {
-	.name = "jedec_nor",
-	.probe = jnor_map_probe,
-	.destroy = jnor_map_destroy,
-	.module = THIS_MODULE,
-};

@@ -21,9 +21,10 @@ struct jnor_platform {
 	struct map_info maps[];
 };
 
+/* Most MTD cores pass a partition to _get_device(), and some its master. */
 static struct jnor_platform *jnor_to_platform(struct mtd_info *mtd)
 {
-	return container_of(mtd->priv, struct jnor_platform, maps[0]);
+	return container_of(mtd_get_master(mtd)->priv, struct jnor_platform, maps[0]);
 }
 
 static void jnor_release(struct kref *ref)
