@@ -37,6 +37,9 @@ check-all:
 coverage:
 	@tools/coverage.sh
 
+mutants:
+	@tools/check.sh mutants
+
 bench:
 	@tools/bench.sh
 
@@ -57,6 +60,7 @@ help:
 	@echo 'make check      linters and tests         [ONLY=pattern SEED=n]'
 	@echo 'make check-all  also ARM, big-endian, Linux 6.1, clang and packaging'
 	@echo 'make coverage   the lines that the tests reach'
+	@echo 'make mutants    planted bugs, each caught [BUG=pattern]'
 	@echo "make bench      speed, beside the kernel's driver"
 	@echo 'make dist       a source archive of HEAD, for DKMS'
 	@echo 'make clean      remove what was built here; cached kernels stay'
@@ -64,4 +68,4 @@ help:
 	@echo 'Elsewhere than Debian, KERNEL_SRC= names a clean Linux 6.12 source tree.'
 
 .PHONY: modules install modules_install have-kernel demo shell lint check check-all \
-	coverage bench dist clean help
+	coverage mutants bench dist clean help

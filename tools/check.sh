@@ -12,6 +12,7 @@
 . tools/check/um.sh
 . tools/check/arm.sh
 . tools/check/packaging.sh
+. tools/check/mutants.sh
 
 run_job() {
 	WORK=$BUILD/jobs/$(echo "$*" | tr -c 'a-zA-Z0-9.\n-' _)
@@ -70,6 +71,7 @@ job)
 	;;
 all) jobs=$(check_all_jobs) ;;
 coverage) jobs=$(coverage_jobs) ;;
+mutants) jobs=mutants ;;
 *) jobs=$(check_jobs) ;;
 esac
 jobs=$(echo "$jobs" | grep -E -- "${ONLY:-.}") || die "no job matches ONLY=$ONLY"

@@ -44,6 +44,7 @@ check_jobs() {
 	every_part | sed 's/^/selftest um /'
 	example_jobs um
 	echo lint_rest
+	echo mutants_apply
 	echo demo
 }
 
