@@ -4,14 +4,32 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 
 release = jedec-nor-$(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 
+# With ARCH= but no CROSS_COMPILE=, as in an LLVM build, gcc builds for the wrong machine.
+compiler_is_for_target = $(or $(CROSS_COMPILE),$(if $(filter-out um,$(ARCH)),,yes))
+
+# The shell expands a ~; a relative path counts from here.
+norctl_root = $(abspath $(shell echo $(or $(DESTDIR),$(INSTALL_MOD_PATH))))
+
 modules: have-kernel
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
 
-install: modules
+# The module alone. Yocto's module class calls this, with a kernel-only toolchain.
+modules_install: modules
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules_install
 
-# The name that Yocto's module class calls.
-modules_install: install
+install: modules_install
+	@if $(if $(compiler_is_for_target),$(MAKE) -C tools/norctl have-libc,false) >/dev/null 2>&1; then \
+		$(MAKE) install-norctl; \
+	else \
+		echo "norctl is not installed: it needs a compiler with a C library for the board."; \
+		echo "With one, run 'make install-norctl CROSS_COMPILE=... DESTDIR=...'."; \
+	fi
+
+norctl:
+	$(MAKE) -B -C tools/norctl
+
+install-norctl:
+	$(MAKE) -C tools/norctl install DESTDIR=$(norctl_root)
 
 have-kernel:
 	@test -f $(KDIR)/Makefile || { \
@@ -43,17 +61,24 @@ mutants:
 bench:
 	@tools/bench.sh
 
+# For clangd and its kin. The kernel's script reads what the last build recorded.
+compile_commands.json: modules
+	$(MAKE) -C $(KDIR) M=$(CURDIR) compile_commands.json
+
 dist:
 	git archive --prefix=$(release)/ -o $(release).tar.gz HEAD
 
 clean:
-	$(RM) -r build Module.symvers modules.order .*.cmd .module-common.o
+	$(RM) -r build Module.symvers modules.order .*.cmd .module-common.o compile_commands.json
+	$(RM) $(foreach dir,norctl selftests,tools/$(dir)/norctl tools/$(dir)/norctl.compiler)
 	find drivers kunit \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o \
 		-name '*.mod.c' -o -name '.*.cmd' -o -name modules.order \) -delete
 
 help:
 	@echo 'make            build jedec_nor.ko        [KDIR= ARCH= CROSS_COMPILE=]'
-	@echo 'make install    install it                [INSTALL_MOD_PATH=]'
+	@echo 'make norctl     build tools/norctl/norctl [CROSS_COMPILE= LDFLAGS=-static]'
+	@echo 'make install    install both              [INSTALL_MOD_PATH= PREFIX=/usr]'
+	@echo '                or one: modules_install, install-norctl [DESTDIR=]'
 	@echo 'make demo       show it on a model chip   [PART= WIDTH=8|16]'
 	@echo 'make shell      a prompt in that machine  [PART= WIDTH=8|16]'
 	@echo 'make lint       the linters'
@@ -63,9 +88,10 @@ help:
 	@echo 'make mutants    planted bugs, each caught [BUG=pattern]'
 	@echo "make bench      speed, beside the kernel's driver"
 	@echo 'make dist       a source archive of HEAD, for DKMS'
+	@echo 'make compile_commands.json   for editors  [KDIR= ARCH= CROSS_COMPILE=]'
 	@echo 'make clean      remove what was built here; cached kernels stay'
 	@echo
 	@echo 'Elsewhere than Debian, KERNEL_SRC= names a clean Linux 6.12 source tree.'
 
 .PHONY: modules install modules_install have-kernel demo shell lint check check-all \
-	coverage mutants bench dist clean help
+	norctl install-norctl compile_commands.json coverage mutants bench dist clean help

@@ -13,6 +13,7 @@
 . tools/check/arm.sh
 . tools/check/packaging.sh
 . tools/check/mutants.sh
+. tools/check/norctl.sh
 
 run_job() {
 	WORK=$BUILD/jobs/$(echo "$*" | tr -c 'a-zA-Z0-9.\n-' _)

@@ -186,6 +186,7 @@ static void nb_add_debugfs(void)
 	debugfs_create_file_unsafe("seed", 0200, dir, NULL, &nb_seed_fops);
 	debugfs_create_file_unsafe("map_probe", 0400, dir, NULL, &nb_map_probe_fops);
 	debugfs_create_file("cells", 0200, dir, NULL, &nb_cells_fops);
+	debugfs_create_x32("program_fails", 0600, dir, &faults->program_fails);
 	debugfs_create_x32("erase_fails", 0600, dir, &faults->erase_fails);
 	debugfs_create_x32("hangs_at", 0600, dir, &faults->hangs_at);
 	debugfs_create_bool("whole_words_only", 0600, dir, &nb_buses[0]->whole_words_only);

@@ -13,7 +13,7 @@ job_zynq() {
 	cp -r tools/selftests "$root/tools"
 	cp tools/guest/zynq.sh "$root/tools/guest"
 	cp "$WORK/modules/drivers/mtd/jedec-nor/jedec_nor.ko" "$root"
-	make -s -B -C "$root/tools/selftests" CROSS_COMPILE="$CROSS" LDFLAGS=-static &&
+	make -s -B -C tools/norctl PROGRAM="$root/bin/norctl" CROSS_COMPILE="$CROSS" LDFLAGS=-static &&
 		"${CROSS}gcc" -O2 -static -o "$root/init" tools/vm/init.c || return
 	for applet in sh cat cmp grep head tail sed sort seq mkdir mktemp rm dirname uname \
 		mount umount insmod rmmod modprobe; do

@@ -38,6 +38,8 @@ check_jobs() {
 	echo "powercut um Am29LV004T 101 200"
 	echo lint_c
 	echo "allocations um-debug"
+	echo "norctl um whole"
+	echo "norctl um others"
 	kunit_jobs um-debug | sed -E 's/um-debug (sweep|parts)/um \1/'
 	board_jobs um-debug
 	echo "selftest um-debug M29F105B 2"

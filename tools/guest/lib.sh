@@ -53,7 +53,7 @@ holds() {
 
 # start_erase OFFSET LENGTH: returns while the chip is at it.
 start_erase() {
-	norctl erase /dev/mtd0 "$1" "$2" &
+	norctl erase --raw /dev/mtd0 "$1" "$2" &
 	while [ "$(model erasing)" = 0 ]; do
 		kill -0 $!
 		sleep 0.01

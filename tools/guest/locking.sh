@@ -18,7 +18,7 @@ protection_shows() {
 
 locked_block_is_kept() {
 	fails_with EROFS put 1 0x2000 16 /dev/mtd1
-	fails_with EROFS norctl erase /dev/mtd1 0x2000 0x2000
+	fails_with EROFS norctl erase --raw /dev/mtd1 0x2000 0x2000
 }
 
 unlock_opens_just_that_block() {

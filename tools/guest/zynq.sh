@@ -15,7 +15,7 @@ if [ -z "${AFTER_KEXEC:-}" ]; then
 	norctl erase /dev/mtd2 0 0x10000 && norctl erase /dev/mtd2 0x7f0000 0x10000
 	echo first | norctl write /dev/mtd2 0 4
 	echo last | norctl write /dev/mtd2 0x7ffffc 4
-	norctl erase /dev/mtd2 0 0x800000 &
+	norctl erase --raw /dev/mtd2 0 0x800000 &
 	until [ "$(norctl read /dev/mtd2 0 4)" != firs ]; do :; done
 	[ "$(norctl read /dev/mtd2 0x7ffffc 4)" = last ] && kexec
 	exit 1

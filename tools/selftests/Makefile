@@ -1,12 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Builds the selftests' helper. Copy this directory to the board afterwards.
+# Builds norctl beside the selftests. Copy this directory to the board afterwards.
 
-CC = $(CROSS_COMPILE)gcc
-CFLAGS ?= -O2 -Wall -Wextra
-
-norctl: norctl.c
+norctl:
+	$(MAKE) -B -C ../norctl PROGRAM=$(CURDIR)/norctl
 
 clean:
-	$(RM) norctl
+	$(RM) norctl norctl.compiler
 
-.PHONY: clean
+.PHONY: norctl clean

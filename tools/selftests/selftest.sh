@@ -36,7 +36,7 @@ mtd=${dev#/dev/}
 sys=/sys/class/mtd/$mtd
 [ -c "$dev" ] || refuse "$dev is not a device"
 [ "$(cat "$sys/type" 2>/dev/null)" = nor ] || refuse "$dev is not a NOR /dev/mtdX"
-command -v norctl >/dev/null || refuse "no norctl: run make in $here"
+command -v norctl >/dev/null || refuse "no norctl: install it, or run make in $here"
 if $erase && grep -Eq "^(/dev/)?($mtd|mtdblock${mtd#mtd}|mtd:$(cat "$sys/name")) " /proc/mounts; then
 	refuse "$dev is mounted"
 fi
@@ -152,7 +152,7 @@ part_of_a_block_is_refused() {
 	destroys
 	blank_small
 	put 6 "$small" 16
-	fails_with EINVAL norctl erase "$dev" "$small" $((small_size / 2))
+	fails_with EINVAL norctl erase --raw "$dev" "$small" $((small_size / 2))
 	holds 6 "$small" 16
 }
 
@@ -160,7 +160,7 @@ smallest_block_erases_alone() {
 	destroys
 	[ "$size" -gt "$small_size" ] || skip "has one block"
 	next=$((small + small_size))
-	norctl erase "$dev" "$small" $((2 * small_size))
+	norctl erase --raw "$dev" "$small" $((2 * small_size))
 	put 7 $((next - 8)) 8
 	put 8 "$next" 8
 	blank_small

@@ -13,7 +13,8 @@ um_prepare() {
 	modules "$1" "$BUILD/$1" JEDEC_NOR_TESTS=y || die "the modules did not build"
 
 	mkdir -p "$BUILD/bin"
-	for source in tools/vm/init.c tools/selftests/norctl.c tools/guest/*.c; do
+	make -s -C tools/norctl PROGRAM="$BUILD/bin/norctl" CPPFLAGS=-Werror || exit
+	for source in tools/vm/init.c tools/guest/*.c; do
 		program=$BUILD/bin/$(basename "$source" .c)
 		[ -n "$(find "$program" -newer "$source" 2>/dev/null)" ] ||
 			cc -O2 -Wall -Wextra -Werror -o "$program" "$source" || exit

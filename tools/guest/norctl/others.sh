@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# norctl on the kernel's own NOR driver, which does not show that the block at
+# 0x8000 is protected, and on mtdram.
+
+. tools/guest/norctl/lib.sh
+
+RAM='mtdram test device'
+
+info_admits_what_it_does_not_know() {
+	says "part not named, driver physmap-flash" norctl info
+	says "protection unknown" norctl info high
+	says "if some blocks are smaller" norctl info low
+}
+
+update_works_by_the_erase_size() {
+	updates high 0xffff 2
+}
+
+hidden_block_erases_alone() {
+	erases low 0x4000 0x2000
+	refuses "offset 0x0 length 0x10000" erase low 0x4000 0x1000
+}
+
+hidden_protection_is_no_success() {
+	fails_with EIO norctl erase low
+	fails_with EOPNOTSUPP norctl locked low
+	fails_with EOPNOTSUPP norctl lock low
+}
+
+mounted_filesystem_is_kept() {
+	norctl erase high
+	mount -t jffs2 mtd:high "$MNT"
+	fails_with "mtd1 is mounted" norctl erase high
+	fails_with "mtd1 is mounted" norctl update high image
+	erases low 0x6000 0x2000
+	norctl erase --allow-mounted high 0 64k
+	umount "$MNT"
+}
+
+ram_is_updated_and_erased() {
+	insmod "$KERNEL/drivers/mtd/devices/mtdram.ko" total_size=514 erase_size=16
+	says "... 30 more of the same" norctl info "$RAM"
+	same "$(norctl regions "$RAM" | xargs)" "0 16384 32 524288 2048 1"
+	updates "$RAM" 3 $((514 * 1024 - 3))
+	erases "$RAM" 0x7c000 0x4800
+}
+
+ubi_device_is_kept() {
+	norctl erase "$RAM"
+	insmod "$KERNEL/drivers/mtd/ubi/ubi.ko" mtd=2
+	fails_with "attached to UBI" norctl erase "$RAM"
+	rmmod ubi
+}
+
+# The first tick moves jiffies by two, which the kernel's driver takes for a time-out.
+sleep 0.1
+
+attach_filled_model 512k || exit
+echo 0x8000 >$MODEL/protect
+insmod "$KERNEL/drivers/mtd/maps/physmap.ko" || exit
+
+run info_admits_what_it_does_not_know
+run update_works_by_the_erase_size
+run hidden_block_erases_alone
+run hidden_protection_is_no_success
+run mounted_filesystem_is_kept
+run ram_is_updated_and_erased
+run ubi_device_is_kept
+rmmod mtdram physmap
+conclude

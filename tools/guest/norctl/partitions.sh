@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# norctl on the awkward partitions of a top-boot chip. "firmware" is the last
+# 128 KiB, and $NESTED its second half. The boot block is protected.
+
+. tools/guest/norctl/lib.sh
+
+NESTED='boot/top block'
+
+partition_has_real_blocks() {
+	same "$(norctl regions firmware | xargs)" "0 65536 1 65536 32768 1 98304 8192 2 114688 16384 1"
+	same "$(norctl regions "$NESTED" | xargs)" "0 32768 1 32768 8192 2 49152 16384 1"
+}
+
+info_shows_the_partitions() {
+	says "M29W004BT" norctl info "$NESTED"
+	says "\"$NESTED\": 64 KiB at 0x70000" norctl info factory
+	says "0x00c000   16 KiB  locked" norctl info "$NESTED"
+	says '"crooked": 32 KiB at 0x30000, read-only' norctl info
+}
+
+small_block_erases_alone() {
+	erases firmware 0x18000 0x2000
+	erases "$NESTED" 0xa000 0x2000
+	refuses "offset 0x8000 length 0x2000" erase "$NESTED" 0x8000 0x1000
+}
+
+update_beside_a_locked_block() {
+	updates "$NESTED" 0x9fff 2
+	updates firmware 0x1bfff 1
+	refuses "block at 0xc000 is locked" update "$NESTED" image 0xc000
+	refuses "does not fit" update "$NESTED" image 64k
+}
+
+read_only_partitions_say_why() {
+	refuses "marks it so (EROFS)" erase factory
+	refuses "marks it so" lock factory
+	refuses "multiple of its erase size" update crooked image
+	norctl read crooked | says matches norctl verify crooked -
+}
+
+partition_outside_the_chip_is_refused() {
+	fails_with "outside the chip" norctl regions beyond
+}
+
+ambiguous_names_are_refused() {
+	refuses "say /dev/mtd1 or /dev/mtd2" erase twin
+	refuses "say /dev/mtd0 or /dev/mtd4" read mtd0
+	refuses "no device or partition" erase firm
+	refuses "no device or partition" erase ""
+}
+
+file_does_not_hide_a_partition() {
+	touch firmware
+	says "128 KiB at 0x60000" norctl info firmware
+}
+
+erase_without_a_range_takes_the_partition() {
+	norctl read mtd2 >after
+	norctl erase mtd1
+	holds 0 0 64k /dev/mtd1
+	cmp /dev/mtd2 after
+}
+
+attach_filled_model 512k || exit
+echo 0x7c000 >$MODEL/protect
+insmod "$DRIVER" || exit
+
+run partition_has_real_blocks
+run info_shows_the_partitions
+run small_block_erases_alone
+run update_beside_a_locked_block
+run read_only_partitions_say_why
+run partition_outside_the_chip_is_refused
+run ambiguous_names_are_refused
+run file_does_not_hide_a_partition
+run erase_without_a_range_takes_the_partition
+conclude

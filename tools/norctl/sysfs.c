@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * MTD devices as sysfs shows them. Unlike an ioctl, which waits behind an erase
+ * anywhere on the chip, sysfs answers at once.
+ */
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <mtd/mtd-user.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "norctl.h"
+
+#define MTD_CLASS	"/sys/class/mtd"
+
+/* Reads a small file, less its last newline. A missing one reads as empty. */
+bool read_attribute(const char *dir, const char *name, char *text, size_t size)
+{
+	char path[PATH_MAX];
+	ssize_t len;
+	int fd;
+
+	*text = '\0';
+	if (snprintf(path, sizeof(path), "%s/%s", dir, name) >= PATH_MAX)
+		return false;
+	fd = open(path, O_RDONLY);
+	if (fd < 0)
+		return false;
+	len = read(fd, text, size - 1);
+	close(fd);
+	if (len <= 0)
+		return false;
+
+	if (text[len - 1] == '\n')
+		len--;
+	text[len] = '\0';
+
+	return true;
+}
+
+static bool read_number(const char *dir, const char *name, uint32_t *number)
+{
+	char text[32];
+
+	if (!read_attribute(dir, name, text, sizeof(text)))
+		return false;
+	*number = strtoull(text, NULL, 0);
+
+	return true;
+}
+
+/* The N of "mtdN", or -1. */
+static int index_of(const char *name)
+{
+	int index;
+	char more;
+
+	return sscanf(name, "mtd%9d%c", &index, &more) == 1 ? index : -1;
+}
+
+/*
+ * A partition's directory lies in that of its parent, if the parent is a device
+ * itself, and its offset counts from there: CHIP/mtd/mtd0/mtd1/mtd2.
+ */
+static void find_chip(struct mtd *mtd)
+{
+	char *dir = mtd->chip, *last;
+
+	for (;;) {
+		uint32_t offset;
+
+		last = strrchr(dir, '/');
+		if (read_number(dir, "offset", &offset)) {
+			mtd->is_partition = true;
+			mtd->offset += offset;
+		} else if (mtd->is_partition) {
+			mtd->whole = index_of(last + 1);
+		}
+
+		*last = '\0';
+		if (index_of(strrchr(dir, '/') + 1) < 0)
+			break;
+	}
+
+	/* Devices without hardware share one directory, but not a chip. */
+	if (!strcmp(dir, "/sys/devices/virtual/mtd"))
+		*last = '/';
+	else
+		*strrchr(dir, '/') = '\0';
+}
+
+static void find_driver(struct mtd *mtd)
+{
+	char link[PATH_MAX + sizeof("/driver")], driver[PATH_MAX];
+
+	snprintf(link, sizeof(link), "%s/driver", mtd->chip);
+	if (realpath(link, driver))
+		snprintf(mtd->driver, sizeof(mtd->driver), "%s", strrchr(driver, '/') + 1);
+}
+
+bool describe_mtd(int index, struct mtd *mtd)
+{
+	char dir[sizeof(MTD_CLASS "/mtd-2147483648")];
+
+	*mtd = (struct mtd){ .index = index, .whole = -1 };
+	snprintf(dir, sizeof(dir), MTD_CLASS "/mtd%d", index);
+	if (!realpath(dir, mtd->chip)) {
+		*mtd->chip = '\0';
+		return false;
+	}
+
+	read_attribute(dir, "name", mtd->name, sizeof(mtd->name));
+	read_attribute(dir, "type", mtd->type, sizeof(mtd->type));
+	read_number(dir, "size", &mtd->size);
+	read_number(dir, "erasesize", &mtd->erase_size);
+	read_number(dir, "flags", &mtd->flags);
+	find_chip(mtd);
+	find_driver(mtd);
+
+	return true;
+}
+
+/* The lowest index above @after, or -1. The numbers may have gaps. */
+int next_mtd(int after)
+{
+	DIR *dir = opendir(MTD_CLASS);
+	struct dirent *entry;
+	int next = -1;
+
+	if (!dir)
+		return -1;
+
+	while ((entry = readdir(dir))) {
+		int index = index_of(entry->d_name);
+
+		if (index > after && (next < 0 || index < next))
+			next = index;
+	}
+	closedir(dir);
+
+	return next;
+}
+
+bool same_chip(const struct mtd *a, const struct mtd *b)
+{
+	if (a->index == b->index)
+		return true;
+
+	/* One controller may have several chips, each a whole device. */
+	return (a->is_partition || b->is_partition) && *a->chip && !strcmp(a->chip, b->chip);
+}
+
+/* NULL if it is writable, or if sysfs does not tell. */
+const char *why_read_only(const struct mtd *mtd)
+{
+	if (!*mtd->chip || (mtd->flags & MTD_WRITEABLE))
+		return NULL;
+	if (!mtd->is_partition)
+		return "its driver cannot write to it";
+	if (mtd->erase_size && (mtd->offset % mtd->erase_size || mtd->size % mtd->erase_size))
+		return "the kernel wants it to start and end on a multiple of its erase size";
+
+	return "the devicetree or mtdparts= marks it so";
+}
