@@ -19,6 +19,5 @@ jedec_nor_test-y := $(filter-out $(left-out),$(call objects,*.c))
 ifneq ($(and $(KBUILD_EXTMOD),$(CONFIG_UML)),)
 obj-m += nor_board.o
 nor_board-y := $(board)
-obj-m += jedec_nor_bench.o
-jedec_nor_bench-y := bench.o
+obj-m += bench/
 endif

@@ -1,33 +1,42 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # make bench. Prints the tables of Documentation/performance.rst, and draws its plot.
+# ONLY= is a regular expression that picks runs from tools/bench/runs.sh.
 
 . tools/lib.sh
 . tools/vm/kernel.sh
 . tools/vm/um.sh
+. tools/vm/qemu.sh
+. tools/bench/runs.sh
 
 out=$BUILD/bench
 
-# measure RUN [MODEL_PROPERTIES]
-measure() {
-	part_dts M29W004BB 1 'compatible = "jedec,parallel-nor", "jedec-flash";' "${2:-}" |
-		compile_dts "$out/$1.dtb" -q &&
-		UM_TIMEOUT=1800 um_boot um "$out/$1.dtb" bench RUN="$1" >"$out/$1.log"
-}
+if [ $# != 0 ]; then
+	WORK=$out/$(echo "$*" | tr ' ' -)
+	run=$1
+	shift
+	mkdir -p "$WORK"
+	"bench_$run" "$@" >"$WORK.log" 2>&1 || die "a run failed: see $WORK.log"
+	booted=$(grep -c '^Linux version' "$WORK.log")
+	ended=$(grep -c '^init: script ended with status 0' "$WORK.log")
+	[ "$booted" = "$ended" ] || die "a machine did not end well: see $WORK.log"
+	exit
+fi
 
-um_prepare um
+runs=$(bench_runs | grep -E -- "${ONLY:-.}") || die "no run matches ONLY=$ONLY. The runs are:
+$(bench_runs)"
+
+[ "$runs" = cpu ] || um_prepare um
+! echo "$runs" | grep -q cpu || kernel zynq || exit
 rm -rf "$out"
-mkdir -p "$out"
-say "Measuring. This takes a few minutes."
-measure kernel &
-measure jedec_nor
-measure jedec_probe 'ids = <0xc2 0x46>;'
-wait
+say "Measuring. All the runs together take some minutes."
+echo "$runs" | xargs -L 1 -P "$JOBS" "$0" || exit
 
-for log in "$out"/*.log; do
-	grep -q '^init: script ended with status 0' "$log" || die "a run failed: see $log"
-done
-cat "$out"/*.log | tr -d '\r' | sed -n 's/^bench: //p' >"$out/figures"
-awk -f tools/bench/tables.awk "$out/figures"
-awk -f tools/bench/plot.awk "$out/figures" >"$out/read-latency.svg"
-say "The plot is $out/read-latency.svg"
+echo "$runs" | tr ' ' - | while read -r run; do
+	cat "$out/$run.log"
+done >"$out/all"
+bench_awk tables "$out/all"
+if grep -q '^sample: bench: ours hires' "$out/all"; then
+	bench_awk plot "$out/all" >"$out/read-latency.svg"
+	say "The plot is $out/read-latency.svg"
+fi

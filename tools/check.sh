@@ -14,6 +14,7 @@
 . tools/check/packaging.sh
 . tools/check/mutants.sh
 . tools/check/norctl.sh
+. tools/bench/runs.sh
 
 run_job() {
 	WORK=$BUILD/jobs/$(echo "$*" | tr -c 'a-zA-Z0-9.\n-' _)

@@ -1,67 +1,90 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Turns lines of "DRIVER PART NAME VALUE" into reStructuredText tables.
+# Prints the figures as tables.
 
-{
-	value[$1, $2, $3] = $4
-	if ($3 == "lone_read" && $1 == "jedec_nor")
-		parts[++nr_parts] = $2
+function shown(whose, where, name) {
+	return has(whose, where, name) ? show(value[whose, where, name], name) : "-"
 }
 
-function show(v, unit) {
-	if (unit == "time")
-		return v < 1e6 ? sprintf("%.0f µs", v / 1e3) : \
-		       v < 1e8 ? sprintf("%.2f ms", v / 1e6) : sprintf("%.2f s", v / 1e9)
-	if (unit == "ratio")
-		return sprintf("%.3fx", v / 1e4)
-	if (unit == "share")
-		return sprintf("%.1f%%", v / 100)
-	if (unit == "rate")
-		return v < 1e6 ? sprintf("%.0f kB/s", v / 1e3) : sprintf("%.1f MB/s", v / 1e6)
-	return v
-}
-
-# Ours, and the kernel's in brackets.
-function cell(part, name, unit,    text) {
-	if (!(("jedec_nor", part, name) in value))
-		return "n/a"
-	text = show(value["jedec_nor", part, name], unit)
-	if (("jedec_probe", part, name) in value)
-		text = text " (" show(value["jedec_probe", part, name], unit) ")"
+function marks(where, name,    text) {
+	if (kernel_ahead(where, name))
+		text = name in price ? " *" : " **"
+	if (has("ours", where, name) && missed(where, name))
+		text = text " MISSED"
 	return text
 }
 
-# A column is "heading:name:unit".
-function table(title, spec, only,    columns, column, n, i, p, row) {
-	n = split(spec, columns, "|")
-	printf ".. csv-table:: %s\n   :header: Part", title
-	for (i = 1; i <= n; i++) {
-		split(columns[i], column, ":")
-		printf ", %s", column[1]
-	}
-	print "\n"
-	for (p = 1; p <= nr_parts; p++) {
-		if (only && parts[p] != only)
+function put(text) {
+	cell[rows, ++columns] = text
+	if (length(text) > width[columns])
+		width[columns] = length(text)
+}
+
+function new_row(text) {
+	rows++
+	columns = 0
+	put(text)
+}
+
+function fill_table(t, where,    f, name) {
+	new_row("")
+	put("Ours")
+	put("Kernel's")
+	put("At most")
+	for (f = first_figure[t]; f <= last_figure[t]; f++) {
+		name = figure[f]
+		if (!has("ours", where, name) && !has("kernel", where, name))
 			continue
-		row = parts[p]
-		sub("/", " ", row)
-		for (i = 1; i <= n; i++) {
-			split(columns[i], column, ":")
-			row = row ", " cell(parts[p], column[2], column[3])
+		new_row(label[name])
+		put(shown("ours", where, name) marks(where, name))
+		put(shown("kernel", where, name))
+		put(limit(where, name) ? show(limit(where, name), name) : "")
+	}
+}
+
+function fill_grid(t,    s, f, name, where, text) {
+	new_row(heading[t])
+	for (f = first_figure[t]; f <= last_figure[t]; f++)
+		put(label[figure[f]])
+	for (s = 1; s <= nr_settings; s++) {
+		text = where = setting[s]
+		if (where !~ settings_of[t])
+			continue
+		sub("/", " ", text)
+		new_row(text)
+		for (f = first_figure[t]; f <= last_figure[t]; f++) {
+			name = figure[f]
+			text = shown("ours", where, name)
+			if (has("kernel", where, name))
+				text = text " (" shown("kernel", where, name) ")"
+			put(text marks(where, name))
 		}
-		print "   " row
+	}
+}
+
+function print_cells(t,    r, c, line) {
+	print title[t]
+	for (r = 1; r <= rows; r++) {
+		line = ""
+		for (c = 1; c <= columns; c++)
+			line = line sprintf("  %-" width[c] "s", cell[r, c])
+		sub(/ +$/, "", line)
+		print line
 	}
 	print ""
 }
 
 END {
-	print "Each figure is ours, with the kernel's driver in brackets.\n"
-	table("Reading", "Lone read in an erase:lone_read:time|Read under load:busy_read:time|" \
-	      "Sequential:read_rate:rate")
-	table("Programming and erasing", "Program:program:ratio|Block erase:erase:ratio|" \
-	      "Worst of them:worst_erase:ratio|Whole chip:whole:time|Erase under load:loaded_erase:ratio")
-	table("CPU", "Spinning in a program:program_spin:share|" \
-	      "Spinning in an erase:erase_spin:share|Status reads with interrupt:status_reads:")
-	table("From user space", "nandwrite:nandwrite:rate|JFFS2 read median:jffs2_median:time|" \
-	      "p99:jffs2_p99:time|Worst:jffs2_worst:time|Reads:jffs2_reads:|Erases:jffs2_erases:",
-	      "M29W004BB/x8")
+	for (t = 1; t <= nr_tables; t++) {
+		rows = 0
+		split("", width)
+		if (kind[t] == "table")
+			fill_table(t, settings_of[t])
+		else
+			fill_grid(t)
+		if (rows > 1)
+			print_cells(t)
+	}
+	print "( ) the kernel's driver"
+	print " *  it is ahead: the price of reading an erase back, or of suspending it"
+	print "**  it is ahead otherwise"
 }

@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The in-kernel half of make bench: our driver and the kernel's on the same
+ * model, in virtual time. Each figure is a line "bench: DRIVER SETTING NAME VALUE",
+ * with times in nanoseconds and ratios in ten-thousandths.
+ */
+
+#include <linux/module.h>
+#include <linux/sched.h>
+#include <linux/slab.h>
+#include <linux/tick.h>
+
+#include "bench.h"
+
+static char *run = "part";
+module_param(run, charp, 0);
+MODULE_PARM_DESC(run, "What to measure: part, work or growth");
+
+static char *part_name = "M29W004BB";
+module_param_named(part, part_name, charp, 0);
+MODULE_PARM_DESC(part, "The model to measure on");
+
+static char *setting;
+module_param(setting, charp, 0);
+MODULE_PARM_DESC(setting, "What to file the figures under, in place of the part");
+
+void bench_report(struct bench *b, const char *name, u64 value)
+{
+	pr_info("bench: %s %s %s %llu\n", b->driver == BENCH_OURS ? "ours" : "kernel",
+		setting ?: b->setting, name, value);
+}
+
+u64 bench_ratio(u64 a, u64 b)
+{
+	return div64_u64(a * 10000 + b / 2, b);
+}
+
+void bench_note(struct bench *b, int ret)
+{
+	if (!b->error)
+		b->error = ret;
+}
+
+/* Runs @fn with @driver bound to a new, blank chip. */
+void bench_on_part(struct bench *b, const struct nm_part *part, unsigned int width,
+		   enum bench_driver driver, bench_fn *fn)
+{
+	struct nm_wiring wiring = { .part = part, .device_width = width };
+	bool bottom = part->regions[0].size == SZ_16K;
+
+	b->bus = nm_bus_create(&wiring);
+	if (!b->bus) {
+		bench_note(b, -ENOMEM);
+		return;
+	}
+	b->chip = b->bus->chips;
+	b->driver = driver;
+	snprintf(b->setting, sizeof(b->setting), "%s/x%u", part->name, 8 * width);
+	b->erased = bottom ? SZ_64K : 0;
+	b->written = bottom ? SZ_32K : b->bus->size - SZ_64K;
+	b->read = bottom ? 0 : b->bus->size - SZ_16K;
+
+	/* The kernel knows the MX29F004, which has the same blocks. */
+	if (driver == BENCH_KERNEL) {
+		b->chip->maker = 0xc2;
+		b->chip->device = bottom ? 0x46 : 0x45;
+	}
+
+	b->mtd = do_map_probe(driver == BENCH_OURS ? "jedec_nor" : "jedec_probe", &b->bus->map);
+	if (b->mtd)
+		fn(b);
+	else
+		bench_note(b, -ENODEV);
+
+	if (b->mtd)
+		map_destroy(b->mtd);
+	if (driver == BENCH_OURS && b->bus->forbidden)
+		bench_note(b, -EPROTO);
+	nm_bus_destroy(b->bus);
+}
+
+void bench_read(struct bench *b, u32 addr, size_t len)
+{
+	size_t retlen;
+
+	bench_note(b, mtd_read(b->mtd, addr, len, &retlen, b->scratch));
+}
+
+/* Writes to cells that are made blank first, @offset into the 32 KiB block. */
+void bench_write(struct bench *b, u32 offset, size_t len)
+{
+	size_t retlen;
+
+	memset(b->bus->cells + b->written + offset, 0xff, len);
+	bench_note(b, mtd_write(b->mtd, b->written + offset, len, &retlen, b->data + offset));
+}
+
+void bench_erase(struct bench *b, u32 addr, u32 len)
+{
+	struct erase_info instr = { .addr = addr, .len = len };
+
+	/* Full of data, which some parts take time to program to zero first. */
+	memset(b->bus->cells + addr, 0x5a, len);
+	bench_note(b, mtd_erase(b->mtd, &instr));
+}
+
+void bench_read_all(struct bench *b)
+{
+	u32 addr;
+
+	for (addr = 0; addr < b->bus->size; addr += SZ_32K)
+		bench_read(b, addr, SZ_32K);
+}
+
+void bench_erase_block(struct bench *b)
+{
+	bench_erase(b, b->erased, SZ_64K);
+}
+
+u64 bench_time(struct bench *b, bench_fn *fn)
+{
+	u64 start = ktime_get_ns();
+
+	fn(b);
+
+	return ktime_get_ns() - start;
+}
+
+/* Runs @fn. Returns its time against the chip's, and the CPU's share of it. */
+u64 bench_against_chip(struct bench *b, bench_fn *fn, u64 *spinning)
+{
+	u64 busy = b->chip->stats.busy_ns, idle = get_cpu_idle_time_us(0, NULL);
+	u64 ns = bench_time(b, fn);
+
+	idle = (get_cpu_idle_time_us(0, NULL) - idle) * NSEC_PER_USEC;
+	if (spinning)
+		*spinning = bench_ratio(ns - min(ns, idle), ns);
+
+	return bench_ratio(ns, b->chip->stats.busy_ns - busy);
+}
+
+static void bench_load_work(struct work_struct *work)
+{
+	struct bench_load *load = container_of(work, struct bench_load, work);
+	unsigned long switches = current->nvcsw + current->nivcsw;
+	struct bench *b = load->bench;
+
+	do {
+		load->fn(b);
+		cond_resched();
+	} while (load->endless && !READ_ONCE(b->stop));
+
+	b->switches += current->nvcsw + current->nivcsw - switches;
+	WRITE_ONCE(load->running, false);
+}
+
+/* Runs @fn in another thread, once or until bench_end_loads(). */
+struct bench_load *bench_start_load(struct bench *b, bench_fn *fn, bool endless)
+{
+	struct bench_load *load = &b->loads[b->nr_loads++];
+
+	*load = (struct bench_load) { .bench = b, .fn = fn, .endless = endless, .running = true };
+	INIT_WORK(&load->work, bench_load_work);
+	queue_work(system_unbound_wq, &load->work);
+
+	return load;
+}
+
+void bench_end_loads(struct bench *b)
+{
+	WRITE_ONCE(b->stop, true);
+	while (b->nr_loads)
+		flush_work(&b->loads[--b->nr_loads].work);
+	b->stop = false;
+}
+
+static int __init bench_init(void)
+{
+	const struct nm_part *part = nm_find_part(part_name);
+	struct bench *b;
+	unsigned int i;
+	int ret;
+
+	if (!part)
+		return -ENODEV;
+
+	b = kvzalloc(sizeof(*b), GFP_KERNEL);
+	if (!b)
+		return -ENOMEM;
+
+	for (i = 0; i < sizeof(b->data); i++)
+		b->data[i] = i % 251;
+
+	if (!strcmp(run, "part"))
+		bench_part(b, part);
+	else if (!strcmp(run, "work"))
+		bench_work(b, part);
+	else if (!strcmp(run, "growth"))
+		bench_growth(b, part);
+	else
+		bench_note(b, -EINVAL);
+
+	ret = b->error;
+	kvfree(b);
+
+	return ret;
+}
+module_init(bench_init);
+
+MODULE_DESCRIPTION("Benchmark of JEDEC parallel NOR drivers");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Reads tools/bench/figures and then the consoles of the runs, for the programs
+# beside it: tables.awk, judge.awk and plot.awk.
+
+BEGIN {
+	# What "linear" allows beyond proportion.
+	LINEAR_SLACK = 1.05
+}
+
+FNR == NR && /^[a-z]/ {
+	split($0, word, / *\| */)
+	if ($1 == "table" || $1 == "grid") {
+		kind[++nr_tables] = $1
+		settings_of[nr_tables] = word[2]
+		title[nr_tables] = word[3]
+		heading[nr_tables] = word[4]
+		first_figure[nr_tables] = nr_figures + 1
+	} else if ($1 == "figure") {
+		figure[++nr_figures] = word[2]
+		unit[word[2]] = word[3]
+		label[word[2]] = word[4]
+		# Tables that stand together share the figures that follow.
+		for (t = nr_tables; first_figure[t] == first_figure[nr_tables]; t--)
+			last_figure[t] = nr_figures
+	} else if ($1 == "price") {
+		price[word[2]] = word[3]
+	} else {
+		n = ++nr_rules[$1, word[2]]
+		rule_settings[$1, word[2], n] = word[3]
+		rule_text[$1, word[2], n] = word[4]
+	}
+}
+
+$1 == "bench:" {
+	value[$2, $3, $4] = unit[$4] ~ /ratio|share/ ? $5 / 1e4 : $5 + 0
+	if (!($3 in seen))
+		setting[++nr_settings] = $3
+	seen[$3]
+	if (!($4 in smallest))
+		smallest[$4] = $3
+}
+
+function has(whose, where, name) {
+	return (whose, where, name) in value
+}
+
+# The text of the first "target" or "unmet" line that fits.
+function rule(what, where, name,    n) {
+	for (n = 1; n <= nr_rules[what, name]; n++)
+		if (where ~ rule_settings[what, name, n])
+			return rule_text[what, name, n]
+	return ""
+}
+
+# 0 if there is none.
+function limit(where, name,    text, base) {
+	text = rule("target", where, name)
+	base = smallest[name]
+	if (text == "linear" && where == base)
+		return 0
+	if (text == "linear")
+		return LINEAR_SLACK * value["ours", base, name] * where / base
+	if (text ~ /x kernel/)
+		return has("kernel", where, name) ? text * value["kernel", where, name] : 0
+	return text + 0
+}
+
+function missed(where, name) {
+	return limit(where, name) && value["ours", where, name] > limit(where, name)
+}
+
+function show_time(ns) {
+	if (ns < 999.5e3)
+		return sprintf("%.0f us", ns / 1e3)
+	if (ns < 999.5e6)
+		return sprintf("%.3g ms", ns / 1e6)
+	return sprintf("%.2f s", ns / 1e9)
+}
+
+function show(v, name) {
+	if (unit[name] ~ /time|note/)
+		return show_time(v)
+	if (unit[name] == "ratio")
+		return sprintf("%.3fx", v)
+	if (unit[name] == "share")
+		return sprintf("%.1f%%", 100 * v)
+	if (unit[name] == "rate")
+		return v < 1e6 ? sprintf("%.1f kB/s", v / 1e3) : sprintf("%.1f MB/s", v / 1e6)
+	if (unit[name] == "bytes")
+		return sprintf("%.1f KiB", v / 1024)
+	return sprintf("%d", v)
+}
+
+# A "tally" and a "note" (a time) say how a run went, and are no contest.
+function is_contest(where, name) {
+	return has("ours", where, name) && has("kernel", where, name) && unit[name] !~ /tally|note/
+}
+
+# By enough to show.
+function kernel_ahead(where, name,    ours, theirs) {
+	if (!is_contest(where, name))
+		return 0
+	ours = value["ours", where, name]
+	theirs = value["kernel", where, name]
+	if (show(ours, name) == show(theirs, name))
+		return 0
+	return unit[name] == "rate" ? theirs > ours : theirs < ours
+}
