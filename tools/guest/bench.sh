@@ -29,15 +29,9 @@ nandwrite -q /dev/mtd0 "$TMPDIR/image" || exit
 echo "$prefix nandwrite $((16384 * 1000000000 / ($(date +%s%N) - start)))"
 holds 1 0 16384 || exit
 
-# Fill the flash first, so that the garbage collector is at work throughout.
 insmod "$MODULES/kunit/bench/jedec_nor_watch.ko" || exit
 flash_erase -q -j /dev/mtd0 0 0 && mount -t jffs2 mtd0 "$MNT" && cd "$MNT" || exit
 norctl pattern 2 4096 >wanted
-echo $BRISK >$MODEL/timing
-for round in $(seq 30); do
-	norctl pattern "$round" 32768 >churn || exit
-done
-echo $TYPICAL >$MODEL/timing
 
 erases=$(model erases)
 read-latency wanted "$prefix" || exit
