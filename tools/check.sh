@@ -10,6 +10,7 @@
 . tools/check/jobs.sh
 . tools/check/lint.sh
 . tools/check/um.sh
+. tools/check/boards.sh
 . tools/check/arm.sh
 . tools/check/packaging.sh
 . tools/check/mutants.sh

@@ -29,7 +29,7 @@ example_jobs() {
 }
 
 kunit_jobs() {
-	sed -n "s/^RIG_SUITE(\([a-z]*\),.*/kunit $1 \1/p" kunit/*_test.c | sort -r
+	sed -n "s/^RIG_SUITE(\([a-z_]*\),.*/kunit $1 \1/p" kunit/*_test.c | sort -r
 }
 
 # The parts suite runs jedec_probe, which upsets UBSAN with a shift of its own.

@@ -51,9 +51,9 @@ holds() {
 	norctl read "${4:-/dev/mtd0}" "$2" "$3" | cmp - "$TMPDIR/wanted"
 }
 
-# start_erase OFFSET LENGTH: returns while the chip is at it.
+# start_erase OFFSET LENGTH [DEVICE]: returns while the chip is at it.
 start_erase() {
-	norctl erase --raw /dev/mtd0 "$1" "$2" &
+	norctl erase --raw "${3:-/dev/mtd0}" "$1" "$2" &
 	while [ "$(model erasing)" = 0 ]; do
 		kill -0 $!
 		sleep 0.01
