@@ -52,6 +52,7 @@ wanted() {
 prepare() {
 	packages="$KERNEL_PACKAGES $UM_PACKAGES"
 	! wanted ^lint || packages="$packages sparse shellcheck dt-schema python3-docutils"
+	! wanted ^kunit_py || packages="$packages python3"
 	! wanted ^packaging || packages="$packages dkms git linux-headers-amd64"
 	# shellcheck disable=SC2086 # several packages
 	need $packages

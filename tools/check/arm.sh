@@ -4,14 +4,15 @@
 
 SIZE_LIMIT=40960
 
-job_zynq() {
+# Makes $root, with Debian's programs, ours, the scripts and the driver.
+zynq_root() {
 	root=$WORK/root
 	arm_userland && cp -a "$CACHE/armhf" "$root" || return
 	modules zynq "$WORK/modules" || return
 
 	mkdir -p "$root/proc" "$root/sys" "$root/dev" "$root/tools/guest"
 	cp -r tools/selftests "$root/tools"
-	cp tools/guest/zynq.sh "$root/tools/guest"
+	cp tools/guest/*.sh "$root/tools/guest"
 	cp "$WORK/modules/drivers/mtd/jedec-nor/jedec_nor.ko" "$root"
 	make -s -B -C tools/norctl PROGRAM="$root/bin/norctl" CROSS_COMPILE="$CROSS" LDFLAGS=-static &&
 		"${CROSS}gcc" -O2 -static -o "$root/init" tools/vm/init.c || return
@@ -19,6 +20,17 @@ job_zynq() {
 		mount umount insmod rmmod modprobe; do
 		ln -s busybox "$root/bin/$applet"
 	done
+}
+
+job_zynq_partitions() {
+	zynq_root && archive "$root" >"$WORK/initrd" || return
+	zynq_boot "$CACHE/zynq/build/arch/arm/boot/zImage" \
+		"console=ttyPS0 TOP=/ SCRIPT=tools/guest/zynq-partitions.sh RESTART=1" \
+		-initrd "$WORK/initrd"
+}
+
+job_zynq() {
+	zynq_root || return
 
 	# The kernel that kexec starts gets the same files.
 	zimage=$CACHE/zynq/build/arch/arm/boot/zImage
@@ -56,8 +68,7 @@ job_big_endian() {
 # The driver built into a kernel whose root filesystem is on the flash.
 job_built_in() {
 	tree=$WORK/linux
-	link_tree "$CACHE/zynq" "$tree" && rm -rf "$tree/build" &&
-		cp -a "$CACHE/zynq/build" "$tree" && tools/add-to-kernel.sh "$tree" || return
+	tree_with_driver zynq "$tree" || return
 	echo CONFIG_MTD_JEDEC_NOR=y >>"$tree/build/.config"
 	make -s -C "$tree" O=build ARCH=arm CROSS_COMPILE="$CROSS" -j"$JOBS" \
 		olddefconfig zImage || return

@@ -12,7 +12,7 @@ every_part() {
 
 # The jobs of one kernel that go through the platform driver.
 board_jobs() {
-	for job in lifecycle panic observe nodes peer; do
+	for job in partitions front_ends lifecycle panic observe nodes peer; do
 		echo "$job $1"
 	done
 	echo "locking $1 M29F105B 2 commands"
@@ -32,7 +32,7 @@ kunit_jobs() {
 	sed -n "s/^RIG_SUITE(\([a-z_]*\),.*/kunit $1 \1/p" kunit/*_test.c | sort -r
 }
 
-# The parts suite runs jedec_probe, which upsets UBSAN with a shift of its own.
+# Some suites run jedec_probe, which upsets UBSAN with a shift of its own.
 check_jobs() {
 	echo "powercut um M29W004BB 1 100"
 	echo "powercut um Am29LV004T 101 200"
@@ -40,7 +40,7 @@ check_jobs() {
 	echo "allocations um-debug"
 	echo "norctl um whole"
 	echo "norctl um others"
-	kunit_jobs um-debug | sed -E 's/um-debug (sweep|parts)/um \1/'
+	kunit_jobs um-debug | sed -E 's/um-debug (sweep|parts|never_worse)/um \1/'
 	board_jobs um-debug
 	echo "selftest um-debug M29F105B 2"
 	every_part | sed 's/^/selftest um /'
@@ -58,6 +58,9 @@ check_all_jobs() {
 	echo "kunit um-6.1 *"
 	echo "selftest um-debug M29W004BT 1"
 	echo zynq
+	echo zynq_partitions
+	echo kunit_py
+	echo "partitions um highres=off"
 	echo built_in
 	check_jobs
 	every_part | sed 's/^/selftest um-6.1 /'

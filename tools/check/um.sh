@@ -23,6 +23,24 @@ job_kunit() {
 		KUNIT_ARGS="suites=jedec_nor_${2%%.*},seed=${SEED:-1},${3:-}"
 }
 
+# The suites built into a tree, through kunit.py. A new build would take minutes, so
+# "kunit.py config" checks the .kunitconfig, and the um kernel is rebuilt with it.
+job_kunit_py() {
+	tree=$WORK/linux tests=drivers/mtd/jedec-nor/tests
+	tree_with_driver um "$tree" && cd "$tree" || return
+	tools/testing/kunit/kunit.py config --build_dir="$WORK/new" --kunitconfig=$tests || return
+
+	grep ^CONFIG $tests/.kunitconfig >>build/.config
+	make -s O=build ARCH=um olddefconfig 2>/dev/null &&
+		make -s O=build ARCH=um -j"$JOBS" linux || return
+	for suite in platform never_worse; do
+		setsid -w tools/testing/kunit/kunit.py exec --build_dir=build \
+			--kernel_args=time-travel=inf-cpu "jedec_nor_$suite" </dev/null &&
+			echo "ok 1 $suite" || return
+	done
+	rm -rf "$tree"
+}
+
 # job_selftest KERNEL PART BYTES
 job_selftest() {
 	part_dts "$2" "$3" | guest "$1" selftest NAME="$2"
@@ -82,6 +100,11 @@ job_lifecycle() {
 }
 
 job_panic() {
+	grep -q find_iomem "$CACHE/$1/arch/um/kernel/physmem.c" || {
+		echo "ok 1 panic # SKIP without iomem=, the cells cannot outlive the machine"
+		return
+	}
+
 	head -c 524288 /dev/zero >"$WORK/cells"
 	set -- "$1" panic iomem=nor,"$WORK/cells" 'mtdparts=20000000.flash:256k(data),-(oops)'
 	part_dts Am29LV004T 1 | guest "$@" BOOT=first >"$WORK/first-boot"

@@ -92,6 +92,12 @@ kernel() (
 	say "note: the $1 kernel lacks" "$lost"
 )
 
+# tree_with_driver NAME DIR: a copy of that kernel, built, with the driver added.
+tree_with_driver() {
+	link_tree "$CACHE/$1" "$2" && rm -rf "$2/build" &&
+		cp -a "$CACHE/$1/build" "$2" && tools/add-to-kernel.sh "$2"
+}
+
 # modules NAME DIR [ARG...]: build the driver, and what ARG asks for, in DIR.
 # Any warning is an error.
 modules() (
