@@ -48,14 +48,15 @@ static void wrong_byte_order_does_not_bind(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_probe(rig), -ENODEV);
 }
 
-static void device_width_must_be_true(struct kunit *test)
+static void wrong_device_width_only_gets_a_warning(struct kunit *test)
 {
 	struct rig *rig = test->priv;
 
 	rig->board.device_width = rig->chip->width;
 	KUNIT_EXPECT_EQ(test, rig_probe(rig), 0);
+	KUNIT_EXPECT_FALSE(test, rig_logged(rig, "device-width"));
 	rig->board.device_width = 3 - rig->chip->width;
-	KUNIT_EXPECT_EQ(test, rig_probe(rig), rig->width == 1 ? -EINVAL : -ENODEV);
+	rig_expect_usable(rig_bound(test));
 	KUNIT_EXPECT_TRUE(test, rig_logged(rig, "device-width"));
 }
 
@@ -155,7 +156,8 @@ static void described_part_gets_the_basic_commands(struct kunit *test)
 	rig_expect_usable(rig);
 	KUNIT_EXPECT_EQ(test, rig->chip->stats.suspends + rig->chip->stats.bypass_programs, 0);
 	KUNIT_EXPECT_EQ(test, mtd_is_locked(rig->mtd, 0, 1), -EOPNOTSUPP);
-	KUNIT_EXPECT_EQ(test, mtd_unlock(rig->mtd, 0, rig->bus->size), -EOPNOTSUPP);
+	KUNIT_EXPECT_EQ(test, mtd_lock(rig->mtd, 0, rig->bus->size), -EOPNOTSUPP);
+	KUNIT_EXPECT_EQ(test, mtd_unlock(rig->mtd, 0, rig->bus->size), 0);
 }
 
 static void described_part_can_be_granted_more(struct kunit *test)
@@ -258,7 +260,7 @@ static struct kunit_case cases[] = {
 	RIG_CASE(smaller_window_is_refused),
 	RIG_CASE(aligned_reads_survive_a_strict_bus),
 	KUNIT_CASE_PARAM(wrong_byte_order_does_not_bind, rig_x16),
-	RIG_CASE(device_width_must_be_true),
+	RIG_CASE(wrong_device_width_only_gets_a_warning),
 	KUNIT_CASE_PARAM(different_parts_side_by_side_do_not_bind, rig_side_by_side),
 	KUNIT_CASE_PARAM(early_data_is_not_taken_for_dq5, rig_side_by_side),
 	KUNIT_CASE_PARAM(one_chip_may_finish_before_the_suspend, rig_side_by_side),

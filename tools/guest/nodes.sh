@@ -13,13 +13,13 @@ refused() {
 only_the_good_node_binds() {
 	same "$(sed 1d /proc/mtd | xargs)" "mtd0: 00080000 00010000 good"
 	logged "ready-gpios is taken"
+	logged "device-width is 2, but should be 1"
 }
 
 attach_model && insmod "$DRIVER" || exit
 run refused no-width "bank-width is missing"
 run refused width-zero "bank-width is not"
 run refused width-three "bank-width 3 is impossible"
-run refused wide-device "device-width 2 does not"
 run refused both-orders "big-endian contradicts"
 run logged "no-window@20000000: reg needs 1 to 8 entries"
 run refused small-window "(reg)"

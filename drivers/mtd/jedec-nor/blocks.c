@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The block map of a device. */
+/* The block map of a chip. */
 
-#include "core.h"
-
-#include <linux/bitops.h>
-#include <linux/bsearch.h>
 #include <linux/log2.h>
+#include <linux/mm.h>
+#include <linux/sizes.h>
 #include <linux/slab.h>
+
+#include "blocks.h"
 
 /* Limits for one described chip. */
 #define JNOR_MAX_BLOCKS		4096
@@ -38,99 +38,60 @@ static const char *jnor_regions_flaw(const struct jedec_nor_board *board)
 	return NULL;
 }
 
-int jnor_check_regions(const char *name, const struct jedec_nor_board *board)
+int jnor_check_regions(const struct jnor_log *log, const struct jedec_nor_board *board)
 {
 	const char *flaw = jnor_regions_flaw(board);
 
 	if (!flaw)
 		return 0;
 
-	pr_err("%s: erase-regions has %s\n", name, flaw);
+	jnor_err(log, "erase-regions has %s\n", flaw);
 	return -EINVAL;
 }
 
-/* Appends @count blocks. The closing entry always holds the next address. */
-static void jnor_add_blocks(struct jnor_chip *chip, u32 count, u32 size)
+int jnor_blocks_init(struct jnor_blocks *blocks, const struct jnor_desc *desc,
+		     unsigned int side_by_side)
 {
-	struct jnor *nor = chip->nor;
-	struct mtd_info *mtd = &nor->mtd;
-	struct jnor_block *block = &nor->blocks[nor->nr_blocks];
-	struct mtd_erase_region_info *region;
+	struct jnor_block *block;
+	unsigned int i, n;
 
-	if (!nor->nr_blocks || block[-1].size != size)
-		mtd->eraseregions[mtd->numeraseregions++].offset = block->addr;
-	region = &mtd->eraseregions[mtd->numeraseregions - 1];
-	region->erasesize = size;
-	region->numblocks += count;
-	mtd->erasesize = max(mtd->erasesize, size);
-	nor->nr_blocks += count;
+	for (i = 0; i < desc->nr_regions; i++)
+		blocks->count += desc->regions[i].count;
 
-	for (; count; count--, block++) {
-		block->chip = chip;
-		block->size = size;
-		block[1].addr = block->addr + size;
-	}
-}
-
-int jnor_init_blocks(struct jnor *nor)
-{
-	unsigned int i, nr_blocks = 0, nr_regions = 0;
-	struct mtd_info *mtd = &nor->mtd;
-	struct jnor_chip *chip;
-
-	jnor_for_each_chip(nor, chip) {
-		nr_regions += chip->nr_regions;
-		for (i = 0; i < chip->nr_regions; i++)
-			nr_blocks += chip->regions[i].count;
-	}
-
-	nor->blocks = kvcalloc(nr_blocks + 1, sizeof(*nor->blocks), GFP_KERNEL);
-	mtd->eraseregions = kcalloc(nr_regions, sizeof(*mtd->eraseregions),
-				    GFP_KERNEL);
-	if (!nor->blocks || !mtd->eraseregions)
+	blocks->first = kvcalloc(blocks->count + 1, sizeof(*block), GFP_KERNEL);
+	if (!blocks->first)
 		return -ENOMEM;
 
-	jnor_for_each_chip(nor, chip)
-		for (i = 0; i < chip->nr_regions; i++)
-			jnor_add_blocks(chip, chip->regions[i].count,
-					chip->regions[i].size *
-					hweight_long(chip->lanes));
+	block = blocks->first;
+	for (i = 0; i < desc->nr_regions; i++) {
+		for (n = desc->regions[i].count; n; n--, block++) {
+			block->size = desc->regions[i].size * side_by_side;
+			block[1].addr = block->addr + block->size;
+		}
+	}
 
 	return 0;
 }
 
-static int jnor_compare_block(const void *key, const void *element)
+void jnor_blocks_free(struct jnor_blocks *blocks)
 {
-	const struct jnor_block *block = element;
-	u32 addr = *(const u32 *)key;
-
-	if (addr < block->addr)
-		return -1;
-
-	return addr >= block[1].addr;
+	kvfree(blocks->first);
 }
 
-/* The block that holds @addr; for the end of the device, the closing entry. */
-struct jnor_block *jnor_block_at(struct jnor *nor, u32 addr)
+/* The block that holds @addr; for the end of the chip, the closing entry. */
+struct jnor_block *jnor_block_at(const struct jnor_blocks *blocks, u32 addr)
 {
-	return bsearch(&addr, nor->blocks, nor->nr_blocks, sizeof(*nor->blocks),
-		       jnor_compare_block) ?: &nor->blocks[nor->nr_blocks];
-}
+	unsigned int low = 0, high = blocks->count;
 
-bool jnor_whole_blocks(struct jnor *nor, u32 start, u32 end)
-{
-	return jnor_block_at(nor, start)->addr == start &&
-	       jnor_block_at(nor, end)->addr == end;
-}
+	/* Every one-byte write comes here, so not bsearch() with its indirect calls. */
+	while (low < high) {
+		unsigned int middle = (low + high + 1) / 2;
 
-/* Does every chip in a range have this capability? */
-bool jnor_range_has(struct jnor *nor, u32 start, u32 end, unsigned int cap)
-{
-	struct jnor_block *block;
+		if (blocks->first[middle].addr <= addr)
+			low = middle;
+		else
+			high = middle - 1;
+	}
 
-	jnor_for_each_block(nor, block, start, end)
-		if (!jnor_has(block->chip, cap))
-			return false;
-
-	return true;
+	return &blocks->first[low];
 }

@@ -1,131 +1,164 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Bus cycles, the command sequences made of them, and time. */
-
-#include "core.h"
+/* Bus cycles, the command sequences made of them, and delays. */
 
 #include <linux/delay.h>
-#include <linux/ktime.h>
-#include <linux/math64.h>
+#include <linux/sizes.h>
+
+#include "bus.h"
 
 /* Sleeping for less than this costs more than it saves. */
-#define JNOR_SPIN_US	20
+#define JNOR_SPIN_US		20
+#define JNOR_COARSE_SPIN_US	1000
 
-unsigned long jnor_read_word(struct jnor_chip *chip, u32 addr)
+void jnor_window_init(struct jnor_window *window, struct map_info *map)
 {
-	return map_read(chip->map, addr - chip->base).x[0];
+	window->map = map;
+	mutex_init(&window->vpp_lock);
 }
 
-void jnor_write_word(struct jnor_chip *chip, u32 addr, unsigned long word)
+/* For the first chip of a window, before anything is known about it. */
+void jnor_bus_init(struct jnor_bus *bus, struct jnor_window *window,
+		   struct jnor_log *log, u32 base)
+{
+	struct map_info *map = window->map;
+
+	*bus = (struct jnor_bus) {
+		.window = window,
+		.map = map,
+		.log = log,
+		.base = base,
+		.size = min_t(unsigned long, map->size, SZ_256M),
+		.width = map_bankwidth(map),
+	};
+	bus->ones = ~0UL >> (BITS_PER_LONG - 8 * bus->width);
+	/* Until the wiring is known, every byte of the bus gets the commands. */
+	bus->lanes = bus->ones / 0xff;
+}
+
+unsigned long jnor_read_word(struct jnor_bus *bus, u32 addr)
+{
+	bus->posted = false;
+
+	return map_read(bus->map, bus->offset + addr).x[0];
+}
+
+void jnor_write_word(struct jnor_bus *bus, u32 addr, unsigned long word)
 {
 	map_word datum = { .x = { word } };
 
-	jnor_assert_held(chip->nor);
-	map_write(chip->map, datum, addr - chip->base);
+	bus->posted = true;
+	map_write(bus->map, datum, bus->offset + addr);
 }
 
-/* The bytes of a bus word, in the order of their addresses. */
-u8 *jnor_word_bytes(struct jnor_chip *chip, unsigned long *word)
+/* A write has not reached the chip until a read has followed it. */
+void jnor_flush(struct jnor_bus *bus)
 {
-	return JNOR_BIG_ENDIAN ? (u8 *)(word + 1) - chip->width : (u8 *)word;
+	if (bus->posted)
+		jnor_read_word(bus, 0);
 }
 
 /* One command cycle, to all chips side by side. */
-void jnor_cycle(struct jnor_chip *chip, u32 addr, enum jnor_cmd cmd)
+void jnor_cycle(struct jnor_bus *bus, u32 addr, enum jnor_cmd cmd)
 {
-	jnor_write_word(chip, addr, cmd * chip->lanes);
+	jnor_write_word(bus, addr, cmd * bus->lanes);
 }
 
-static void jnor_command_at(struct jnor_chip *chip, u32 addr, enum jnor_cmd cmd)
+/* The two unlock cycles, and @cmd at @addr. */
+void jnor_command_at(struct jnor_bus *bus, u32 addr, enum jnor_cmd cmd)
 {
-	jnor_cycle(chip, chip->unlock[0], JNOR_CMD_UNLOCK1);
-	jnor_cycle(chip, chip->unlock[1], JNOR_CMD_UNLOCK2);
-	jnor_cycle(chip, addr, cmd);
+	jnor_cycle(bus, bus->unlock[0], JNOR_CMD_UNLOCK1);
+	jnor_cycle(bus, bus->unlock[1], JNOR_CMD_UNLOCK2);
+	jnor_cycle(bus, addr, cmd);
 }
 
 /* A three-cycle command. */
-void jnor_command(struct jnor_chip *chip, enum jnor_cmd cmd)
+void jnor_command(struct jnor_bus *bus, enum jnor_cmd cmd)
 {
-	jnor_command_at(chip, chip->unlock[0], cmd);
+	jnor_command_at(bus, bus->unlock[0], cmd);
 }
 
 /* A six-cycle command: erase, protect or unprotect. */
-void jnor_setup_command(struct jnor_chip *chip, u32 addr, enum jnor_cmd cmd)
+void jnor_setup_command(struct jnor_bus *bus, u32 addr, enum jnor_cmd cmd)
 {
-	jnor_command(chip, JNOR_CMD_SETUP);
-	jnor_command_at(chip, addr, cmd);
+	jnor_command(bus, JNOR_CMD_SETUP);
+	jnor_command_at(bus, addr, cmd);
 }
 
-void jnor_leave_bypass(struct jnor_chip *chip)
+void jnor_leave_bypass(struct jnor_bus *bus)
 {
-	jnor_cycle(chip, chip->base, JNOR_CMD_BYPASS_EXIT1);
-	jnor_cycle(chip, chip->base, JNOR_CMD_BYPASS_EXIT2);
+	jnor_cycle(bus, 0, JNOR_CMD_BYPASS_EXIT1);
+	jnor_cycle(bus, 0, JNOR_CMD_BYPASS_EXIT2);
 }
 
-void jnor_enter_autoselect(struct jnor_chip *chip)
+static void jnor_switch_vpp(struct jnor_window *window, bool on)
 {
-	jnor_command(chip, JNOR_CMD_AUTOSELECT);
-	jnor_pause(chip->nor, chip->family->id_us);
-}
-
-void jnor_leave_autoselect(struct jnor_chip *chip)
-{
-	/* Twice: no read could tell that one was missed, and IDs are not data. */
-	jnor_cycle(chip, chip->base, JNOR_CMD_RESET);
-	jnor_cycle(chip, chip->base, JNOR_CMD_RESET);
-	jnor_pause(chip->nor, chip->family->id_us);
-}
-
-unsigned long jnor_read_id(struct jnor_chip *chip, u32 addr, enum jnor_id id)
-{
-	return jnor_read_word(chip, addr + id * chip->id_step);
-}
-
-/* Is the chip there, and in autoselect? */
-bool jnor_shows_ids(struct jnor_chip *chip)
-{
-	return jnor_read_id(chip, chip->base, JNOR_ID_MAKER) == chip->ids[0] &&
-	       jnor_read_id(chip, chip->base, JNOR_ID_DEVICE) == chip->ids[1];
+	mutex_lock(&window->vpp_lock);
+	if (on && !window->vpp_users++)
+		window->map->set_vpp(window->map, 1);
+	if (!on && !--window->vpp_users)
+		window->map->set_vpp(window->map, 0);
+	mutex_unlock(&window->vpp_lock);
 }
 
 /* Some boards gate WE# with this, so every command needs it. */
-void jnor_set_vpp(struct jnor_chip *chip, bool on)
+void jnor_set_vpp(struct jnor_bus *bus, bool on)
 {
-	if (chip->vpp == on)
+	jnor_flush(bus);
+	if (bus->vpp == on || !bus->map->set_vpp)
 		return;
 
-	chip->vpp = on;
-	if (chip->map->set_vpp)
-		chip->map->set_vpp(chip->map, on);
+	bus->vpp = on;
+	if (bus->panic)
+		bus->map->set_vpp(bus->map, on);
+	else
+		jnor_switch_vpp(bus->window, on);
 }
 
-void jnor_invalidate(struct jnor_chip *chip, u32 start, u32 end)
+void jnor_invalidate(struct jnor_bus *bus, u32 start, u32 end)
 {
-	if (chip->map->inval_cache)
-		chip->map->inval_cache(chip->map, start - chip->base, end - start);
+	if (bus->map->inval_cache)
+		bus->map->inval_cache(bus->map, bus->offset + start, end - start);
 }
 
-/* Microseconds. It wraps, so only differences mean anything. */
-u32 jnor_now(void)
+/* For what must not last much longer than @us. */
+void jnor_spin(u32 us)
 {
-	return div_u64(ktime_get_ns(), NSEC_PER_USEC);
-}
-
-/* Negative if @time is still to come. */
-s32 jnor_since(u32 time)
-{
-	return jnor_now() - time;
-}
-
-/* Waits for at least @us, asleep where that is allowed and worth it. */
-void jnor_pause(struct jnor *nor, u32 us)
-{
-	if (us > JNOR_SPIN_US && !nor->panic) {
-		usleep_range(us, us + us / 4);
-		return;
-	}
-
 	for (; us > USEC_PER_MSEC; us -= USEC_PER_MSEC)
 		mdelay(1);
 	if (us)
 		udelay(us);
+}
+
+/* Waits for at least @us, asleep where that is allowed and worth it. */
+void jnor_pause(const struct jnor_bus *bus, u32 us)
+{
+	u32 spin_us = jnor_sleeps_are_coarse() ? JNOR_COARSE_SPIN_US : JNOR_SPIN_US;
+
+	if (us <= spin_us || bus->panic)
+		jnor_spin(us);
+	else
+		usleep_range(us, us + us / 4);
+}
+
+/*
+ * For a command after which no cycle is valid for @us. The time counts from a
+ * read that proves that the command has landed, and that read has to wait too.
+ */
+void jnor_pause_after_write(struct jnor_bus *bus, u32 us)
+{
+	if (!us)
+		return;
+
+	jnor_pause(bus, us);
+	jnor_flush(bus);
+	jnor_pause(bus, us);
+}
+
+/* Logs a failed request. @word is the last status or data read. */
+void jnor_report(struct jnor_bus *bus, const char *what, u32 addr,
+		 unsigned long word, const char *cause)
+{
+	if (jnor_count_error(bus->log))
+		jnor_err(bus->log, "%s failed at 0x%x, read 0x%0*lx: %s\n", what,
+			 bus->base + addr, 2 * bus->width, word, cause);
 }

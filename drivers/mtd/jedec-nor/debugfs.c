@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The block map and counters in debugfs. No locks: they must show a hang. */
 
-#include "core.h"
-
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 
+#include "device.h"
+
 static struct dentry *jnor_debugfs_root;
 
-static const char *jnor_protection_name(const struct jnor_block *block)
+static const char *jnor_protection_name(const struct jnor_chip *chip,
+					const struct jnor_block *block)
 {
-	if (!jnor_has(block->chip, JNOR_HAS_PROTECT_STATUS))
+	if (!jnor_has(chip, JNOR_HAS_PROTECT_STATUS))
 		return "unknown";
 	if (!block->protected)
 		return "none";
@@ -22,12 +23,18 @@ static int jnor_blocks_show(struct seq_file *s, void *unused)
 {
 	struct jnor *nor = s->private;
 	struct jnor_block *block;
+	unsigned int i;
 
 	seq_puts(s, "offset     size       protection erases last_erase_ms\n");
-	jnor_for_each_block(nor, block, 0, nor->mtd.size)
-		seq_printf(s, "0x%08x 0x%08x %-10s %6u %13u\n", block->addr,
-			   block->size, jnor_protection_name(block),
-			   block->erases, block->erase_us / 1000);
+	for (i = 0; i < nor->nr_chips; i++) {
+		struct jnor_chip *chip = nor->chips[i];
+
+		jnor_for_each_block(&chip->blocks, block, 0, chip->bus.size)
+			seq_printf(s, "0x%08x 0x%08x %-10s %6u %13u\n",
+				   chip->bus.base + block->addr, block->size,
+				   jnor_protection_name(chip, block), block->erases,
+				   block->erase_ms);
+	}
 
 	return 0;
 }
@@ -36,9 +43,12 @@ DEFINE_SHOW_ATTRIBUTE(jnor_blocks);
 static int jnor_counters_show(struct seq_file *s, void *unused)
 {
 	struct jnor *nor = s->private;
+	unsigned int i, suspends = 0;
 
-	seq_printf(s, "suspends %u\nerrors %u\nresets %u\n", nor->suspends,
-		   nor->errors, nor->resets);
+	for (i = 0; i < nor->nr_chips; i++)
+		suspends += nor->chips[i]->suspends;
+	seq_printf(s, "suspends %u\nerrors %u\nresets %u\n", suspends,
+		   atomic_read(&nor->log.errors), nor->pins.resets);
 
 	return 0;
 }

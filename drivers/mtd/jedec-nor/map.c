@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The chip driver "jedec_nor", for map drivers. */
 
-#include "core.h"
-
 #include <linux/err.h>
 #include <linux/module.h>
 #include <linux/mtd/physmap.h>
 #include <linux/platform_device.h>
 #include <linux/string.h>
+
+#include "device.h"
+#include "frontends.h"
 
 /**
  * jedec_nor_probe() - do_map_probe("jedec_nor") for a board with more to say
@@ -22,7 +23,7 @@
 struct mtd_info *jedec_nor_probe(struct map_info *maps, unsigned int nr_maps,
 				 const struct jedec_nor_board *board)
 {
-	struct jnor *nor = jnor_create(maps, nr_maps, board);
+	struct jnor *nor = jnor_create(NULL, maps, nr_maps, board);
 
 	if (IS_ERR(nor))
 		return ERR_CAST(nor);

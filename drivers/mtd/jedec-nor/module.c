@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* JEDEC parallel NOR flash: loading and unloading. */
 
-#include "core.h"
-#include "params.h"
-
 #include <linux/module.h>
-#include <linux/platform_device.h>
+
+#include "device.h"
+#include "frontends.h"
+#include "params.h"
 
 #define CREATE_TRACE_POINTS
 #include <trace/events/jedec_nor.h>

@@ -1,205 +1,340 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The MTD device, from its probe to its end. */
+/* The MTD requests: each is split among the chips that it touches. */
 
-#include "core.h"
-
-#include <linux/debugfs.h>
-#include <linux/err.h>
-#include <linux/module.h>
+#include <linux/bitops.h>
 #include <linux/slab.h>
 
-/* With chips of at most 256 MiB a map, addresses fit 32 bits. */
-#define JNOR_MAX_MAPS	8
+#include "device.h"
+#include "ops.h"
 
-static void jnor_sync(struct mtd_info *mtd)
-{
-	struct jnor *nor = mtd_to_jnor(mtd);
-	struct jnor_claim claim;
-
-	/* Not jnor_drain(): closing /dev/mtdX must not hold anybody up. */
-	mutex_lock(&nor->erase_lock);
-	mutex_unlock(&nor->erase_lock);
-	jnor_claim(nor, &claim, JNOR_CLAIM_SYNC, 0, mtd->size);
-	jnor_unclaim(nor, &claim);
-}
-
-/* Leaves every chip in read mode, as far as it can be, and sets @reason. */
-static void jnor_quiesce(struct jnor *nor, bool *reason)
-{
-	struct jnor_claim claim;
+/**
+ * struct jnor_span - the part of a request that falls on one chip
+ * @next: the index of the chip after it
+ * @chip: the chip
+ * @start: the first address, in the chip
+ * @end: the address after the last
+ */
+struct jnor_span {
+	unsigned int next;
 	struct jnor_chip *chip;
+	u32 start;
+	u32 end;
+};
 
-	jnor_drain(nor, &claim);
-
-	/* Getting a chip is one more try at recovering it. */
-	jnor_for_each_chip(nor, chip)
-		if (READ_ONCE(chip->fault) && !jnor_get_chip(chip, false))
-			jnor_put_chip(chip);
-
-	mutex_lock(&nor->lock);
-	*reason = true;
-	mutex_unlock(&nor->lock);
-
-	jnor_undrain(nor, &claim);
-}
-
-static int jnor_suspend(struct mtd_info *mtd)
+static bool jnor_next_span(struct jnor *nor, struct jnor_span *span, u32 start, u32 end)
 {
-	struct jnor *nor = mtd_to_jnor(mtd);
+	while (span->next < nor->nr_chips) {
+		struct jnor_chip *chip = nor->chips[span->next++];
+		u32 first = max(start, chip->bus.base);
+		u32 last = min(end, chip->bus.base + chip->bus.size);
 
-	jnor_quiesce(nor, &nor->asleep);
-
-	return 0;
-}
-
-static void jnor_resume(struct mtd_info *mtd)
-{
-	struct jnor *nor = mtd_to_jnor(mtd);
-	struct jnor_chip *chip;
-
-	mutex_lock(&nor->lock);
-	/* Firmware had the chips meanwhile: have the next user check them. */
-	jnor_for_each_chip(nor, chip)
-		chip->fault = -EAGAIN;
-	nor->asleep = false;
-	mutex_unlock(&nor->lock);
-
-	jnor_wake(nor);
-}
-
-/* Also runs before a kexec. */
-static void jnor_reboot(struct mtd_info *mtd)
-{
-	struct jnor *nor = mtd_to_jnor(mtd);
-
-	jnor_quiesce(nor, &nor->halted);
-}
-
-static void jnor_init_mtd(struct mtd_info *mtd, struct map_info *map)
-{
-	mtd->priv = map;
-	mtd->type = MTD_NORFLASH;
-	mtd->flags = MTD_CAP_NORFLASH;
-	mtd->writesize = 1;
-	mtd->writebufsize = map_bankwidth(map);
-	mtd->_read = jnor_read;
-	mtd->_write = jnor_write;
-	mtd->_panic_write = jnor_panic_write;
-	mtd->_erase = jnor_erase;
-	mtd->_sync = jnor_sync;
-	mtd->_lock = jnor_lock;
-	mtd->_unlock = jnor_unlock;
-	mtd->_is_locked = jnor_is_locked;
-	mtd->_suspend = jnor_suspend;
-	mtd->_resume = jnor_resume;
-	mtd->_reboot = jnor_reboot;
-}
-
-static int jnor_check_widths(const char *name, int bank, u32 device)
-{
-	if (bank > sizeof(long) || !map_bankwidth_supported(bank)) {
-		pr_err("%s: bank-width %d is impossible, or needs MTD_MAP_BANK_WIDTH_*\n",
-		       name, bank);
-		return -EINVAL;
+		if (first < last) {
+			span->chip = chip;
+			span->start = first - chip->bus.base;
+			span->end = last - chip->bus.base;
+			return true;
+		}
 	}
-	if (device && (device > 2 || device > bank || 4 * device < bank)) {
-		pr_err("%s: device-width %u does not make 1, 2 or 4 x8 or x16 chips\n",
-		       name, device);
-		return -EINVAL;
+
+	return false;
+}
+
+#define jnor_for_each_span(nor, span, addr, len) \
+	for ((span)->next = 0; jnor_next_span(nor, span, addr, (addr) + (len)); )
+
+static bool jnor_whole_blocks(struct jnor *nor, u32 addr, u32 len)
+{
+	struct jnor_span span;
+
+	jnor_for_each_span(nor, &span, addr, len)
+		if (jnor_block_at(&span.chip->blocks, span.start)->addr != span.start ||
+		    jnor_block_at(&span.chip->blocks, span.end)->addr != span.end)
+			return false;
+
+	return true;
+}
+
+/* With an error, *@fail_addr is the first block that is locked or cannot be asked. */
+static int jnor_check_range_unlocked(struct jnor *nor, u32 addr, u32 len, u64 *fail_addr)
+{
+	struct jnor_span span;
+	int ret;
+
+	jnor_for_each_span(nor, &span, addr, len) {
+		ret = jnor_check_unlocked(span.chip, &span.start, span.end);
+		if (ret) {
+			/* Nothing is erased yet, so only a locked block may lie further on. */
+			*fail_addr = ret == -EROFS ? span.chip->bus.base + span.start : addr;
+			return ret;
+		}
 	}
 
 	return 0;
 }
 
-static int jnor_find_chips(struct jnor *nor, struct map_info *maps,
-			   const struct jedec_nor_board *board)
+static int jnor_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
-	struct jnor_chip *chip;
-	int ret = 0;
+	struct jnor *nor = mtd_to_jnor(mtd);
+	struct jnor_span span;
+	int ret;
 
-	mutex_lock(&nor->lock);
-	jnor_await_reset(nor);
-	jnor_for_each_chip(nor, chip) {
-		chip->nor = nor;
-		chip->map = maps++;
-		chip->base = nor->mtd.size;
-		ret = jnor_check_widths(nor->mtd.name, chip->map->bankwidth,
-					board->device_width) ?:
-		      jnor_identify(chip, board);
+	*retlen = 0;
+	ret = jnor_gate_enter(&nor->reads);
+	if (ret)
+		return ret;
+
+	jnor_for_each_span(nor, &span, from, len) {
+		u32 addr = span.start;
+
+		ret = jnor_read(span.chip, &addr, span.end, buf + *retlen, nor->aligned_reads);
+		*retlen += addr - span.start;
 		if (ret)
 			break;
-
-		nor->mtd.size += chip->size;
 	}
-	mutex_unlock(&nor->lock);
+	jnor_gate_leave(&nor->reads);
 
 	return ret;
 }
 
-/* Frees all but the structure itself, which map_destroy() frees. */
-void jnor_free_parts(struct jnor *nor)
+static int jnor_write_spans(struct jnor *nor, u32 to, u32 len, size_t *retlen, const u8 *buf,
+			    int (*write)(struct jnor_chip *chip, struct jnor_cursor *at))
 {
-	kvfree(nor->blocks);
-	kfree(nor->mtd.eraseregions);
-	kfree(nor->mtd.name);
-}
-
-void jnor_free(struct jnor *nor)
-{
-	jnor_free_parts(nor);
-	kfree(nor);
-}
-
-/* The device is named after the first map. It is not yet registered. */
-struct jnor *jnor_create(struct map_info *maps, unsigned int nr_maps,
-			 const struct jedec_nor_board *board)
-{
-	const char *name = maps->name ?: KBUILD_MODNAME;
-	struct jnor *nor;
+	struct jnor_span span;
 	int ret;
 
-	if (!nr_maps || nr_maps > JNOR_MAX_MAPS) {
-		pr_err("%s: reg needs 1 to 8 entries\n", name);
-		return ERR_PTR(-EINVAL);
+	jnor_for_each_span(nor, &span, to, len) {
+		struct jnor_cursor at = { .addr = span.start, .end = span.end, .buf = buf + *retlen };
+
+		ret = write(span.chip, &at);
+		*retlen += at.addr - span.start;
+		if (ret)
+			return ret;
 	}
 
-	nor = kzalloc(struct_size(nor, chips, nr_maps), GFP_KERNEL);
-	if (!nor)
-		return ERR_PTR(-ENOMEM);
-
-	nor->nr_chips = nr_maps;
-	nor->reset = board->reset;
-	nor->ready = board->ready;
-	nor->vid = board->vid;
-	nor->no_suspend = board->no_erase_suspend;
-	nor->aligned_reads = board->aligned_reads;
-	ratelimit_default_init(&nor->ratelimit);
-	jnor_init_access(nor);
-	jnor_init_mtd(&nor->mtd, maps);
-
-	nor->mtd.name = kstrdup(name, GFP_KERNEL);
-	ret = nor->mtd.name ? jnor_check_regions(nor->mtd.name, board) : -ENOMEM;
-	ret = ret ?: jnor_find_chips(nor, maps, board);
-	ret = ret ?: jnor_init_blocks(nor);
-	if (!ret) {
-		jnor_init_pins(nor);
-		ret = jnor_refresh_protection(nor, 0, nor->mtd.size);
-	}
-	if (ret) {
-		jnor_release_pins(nor);
-		jnor_free(nor);
-		return ERR_PTR(ret);
-	}
-
-	jnor_debugfs_add(nor);
-
-	return nor;
+	return 0;
 }
 
-/* After this the bus and pins are not touched, and requests get -ENODEV. */
-void jnor_stop(struct jnor *nor)
+static bool jnor_spans_chips(struct jnor *nor, u32 addr, u32 len)
 {
-	jnor_quiesce(nor, &nor->gone);
-	debugfs_remove(nor->debugfs);
-	jnor_release_pins(nor);
+	unsigned int i;
+
+	for (i = 1; i < nor->nr_chips; i++)
+		if (addr < nor->chips[i]->bus.base && nor->chips[i]->bus.base < addr + len)
+			return true;
+
+	return false;
+}
+
+static int jnor_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			  const u8 *buf)
+{
+	struct jnor *nor = mtd_to_jnor(mtd);
+	u64 locked;
+	int ret;
+
+	*retlen = 0;
+	ret = jnor_gate_enter(&nor->commands);
+	if (ret)
+		return ret;
+
+	/* Each chip checks its own part, but the first would be written by then. */
+	if (jnor_spans_chips(nor, to, len))
+		ret = jnor_check_range_unlocked(nor, to, len, &locked);
+	if (!ret)
+		ret = jnor_write_spans(nor, to, len, retlen, buf, jnor_write);
+	jnor_gate_leave(&nor->commands);
+
+	return ret;
+}
+
+static int jnor_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+				const u8 *buf)
+{
+	struct jnor *nor = mtd_to_jnor(mtd);
+	struct jnor_span span;
+
+	*retlen = 0;
+	if (jnor_gate_is_closed(&nor->reads))
+		return -ENODEV;
+
+	jnor_for_each_span(nor, &span, to, len)
+		if (jnor_first_locked(span.chip, span.start, span.end))
+			return -EROFS;
+
+	return jnor_write_spans(nor, to, len, retlen, buf, jnor_panic_write);
+}
+
+static int jnor_erase_spans(struct jnor *nor, struct erase_info *instr)
+{
+	/* JFFS2 stops its thread with SIGKILL, and would take -EINTR for a bad block. */
+	bool killable = instr->len > nor->mtd.erasesize;
+	struct jnor_span span;
+	int ret;
+
+	ret = jnor_check_range_unlocked(nor, instr->addr, instr->len, &instr->fail_addr);
+	if (ret)
+		return ret;
+
+	jnor_for_each_span(nor, &span, instr->addr, instr->len) {
+		ret = jnor_erase(span.chip, &span.start, span.end, killable);
+		if (ret) {
+			instr->fail_addr = span.chip->bus.base + span.start;
+			return ret;
+		}
+	}
+
+	return 0;
+}
+
+static int jnor_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
+{
+	struct jnor *nor = mtd_to_jnor(mtd);
+	int ret;
+
+	if (!jnor_whole_blocks(nor, instr->addr, instr->len))
+		return -EINVAL;
+
+	/* mtdoops tries this in a panic. It erases again when next loaded. */
+	if (mtd->oops_panic_write && oops_in_progress)
+		return -EBUSY;
+
+	ret = jnor_gate_enter(&nor->commands);
+	if (ret) {
+		instr->fail_addr = instr->addr;
+		return ret;
+	}
+	ret = jnor_erase_spans(nor, instr);
+	jnor_gate_leave(&nor->commands);
+
+	return ret;
+}
+
+static void jnor_mtd_sync(struct mtd_info *mtd)
+{
+	struct jnor *nor = mtd_to_jnor(mtd);
+	struct jnor_request req;
+	struct jnor_span span;
+
+	jnor_for_each_span(nor, &span, 0, mtd->size) {
+		jnor_get_chip(span.chip, &req, JNOR_REQ_SYNC, span.start, span.end);
+		jnor_put_chip(span.chip, &req);
+	}
+}
+
+static bool jnor_shows_protection(struct jnor *nor, u32 addr, u32 len)
+{
+	struct jnor_span span;
+
+	jnor_for_each_span(nor, &span, addr, len)
+		if (!jnor_has(span.chip, JNOR_HAS_PROTECT_STATUS))
+			return false;
+
+	return true;
+}
+
+static int jnor_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
+{
+	struct jnor *nor = mtd_to_jnor(mtd);
+	u64 locked;
+	int ret;
+
+	if (!jnor_shows_protection(nor, ofs, len))
+		return -EOPNOTSUPP;
+
+	ret = jnor_gate_enter(&nor->commands);
+	if (ret)
+		return ret;
+	ret = jnor_check_range_unlocked(nor, ofs, len, &locked);
+	jnor_gate_leave(&nor->commands);
+
+	return ret == -EROFS ? 1 : ret;
+}
+
+static int jnor_mtd_set_lock(struct jnor *nor, u32 addr, u32 len, bool lock)
+{
+	struct jnor_span span;
+	int ret, err;
+
+	if (!jnor_whole_blocks(nor, addr, len))
+		return -EINVAL;
+
+	ret = jnor_gate_enter(&nor->commands);
+	if (ret)
+		return ret;
+
+	/* A chip that cannot be locked is no reason to leave the rest open. */
+	jnor_for_each_span(nor, &span, addr, len) {
+		err = jnor_set_lock(span.chip, span.start, span.end, lock);
+		if (err)
+			ret = err;
+		if (err && err != -EOPNOTSUPP)
+			break;
+	}
+	jnor_gate_leave(&nor->commands);
+
+	return ret;
+}
+
+static int jnor_mtd_lock(struct mtd_info *mtd, loff_t ofs, u64 len)
+{
+	return jnor_mtd_set_lock(mtd_to_jnor(mtd), ofs, len, true);
+}
+
+static int jnor_mtd_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
+{
+	return jnor_mtd_set_lock(mtd_to_jnor(mtd), ofs, len, false);
+}
+
+/* Runs of equal blocks make one region, also across a join. */
+static void jnor_add_regions(struct mtd_info *mtd, struct jnor_chip *chip)
+{
+	struct mtd_erase_region_info *region;
+	struct jnor_block *block;
+
+	jnor_for_each_block(&chip->blocks, block, 0, chip->bus.size) {
+		region = mtd->eraseregions + mtd->numeraseregions;
+		if (mtd->numeraseregions && region[-1].erasesize == block->size) {
+			region[-1].numblocks++;
+			continue;
+		}
+
+		region->offset = chip->bus.base + block->addr;
+		region->erasesize = block->size;
+		region->numblocks = 1;
+		mtd->numeraseregions++;
+		mtd->erasesize = max(mtd->erasesize, block->size);
+	}
+}
+
+/* Once the chips are known. */
+int jnor_mtd_init(struct jnor *nor)
+{
+	struct map_info *map = nor->windows[0].map;
+	struct mtd_info *mtd = &nor->mtd;
+	unsigned int i, nr_regions = 0;
+
+	for (i = 0; i < nor->nr_chips; i++)
+		nr_regions += nor->chips[i]->desc.nr_regions;
+	mtd->eraseregions = kcalloc(nr_regions, sizeof(*mtd->eraseregions), GFP_KERNEL);
+	if (!mtd->eraseregions)
+		return -ENOMEM;
+	for (i = 0; i < nor->nr_chips; i++)
+		jnor_add_regions(mtd, nor->chips[i]);
+
+	mtd->priv = map;
+	mtd->type = MTD_NORFLASH;
+	mtd->flags = MTD_CAP_NORFLASH;
+	mtd->writesize = 1;
+	/* Not the write buffer's size: UBI lays out its data by this. */
+	mtd->writebufsize = map_bankwidth(map);
+	mtd->_read = jnor_mtd_read;
+	mtd->_write = jnor_mtd_write;
+	mtd->_panic_write = jnor_mtd_panic_write;
+	mtd->_erase = jnor_mtd_erase;
+	mtd->_sync = jnor_mtd_sync;
+	mtd->_lock = jnor_mtd_lock;
+	mtd->_unlock = jnor_mtd_unlock;
+	mtd->_is_locked = jnor_mtd_is_locked;
+
+	return 0;
 }

@@ -1,159 +1,228 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* RESET#, RY/BY# and the 12 V supply. Joined chips share them. */
-
-#include "core.h"
+/* RESET#, RY/BY# and the 12 V switch. */
 
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
+#include <linux/irq.h>
+
+#include "pins.h"
 
 /* The longest that any datasheet asks for, rounded up. */
 #define JNOR_RESET_PULSE_US	1
 #define JNOR_RESET_READY_US	20
-#define JNOR_VID_SETTLE_US	5
+#define JNOR_VID_SETUP_US	4
+
+/* Unless the board says otherwise. */
+#define JNOR_VID_RAMP_US	5
+
+/* With 12 V on OE# no read can flush the writes, so they get this long to land. */
+#define JNOR_POSTED_WRITE_US	50
+
+#define JNOR_HAS_VID		(JNOR_HAS_VID_RESET | JNOR_HAS_VID_OE)
+
+void jnor_pins_init(struct jnor_pins *pins, const struct jedec_nor_board *board)
+{
+	pins->reset = board->reset;
+	pins->ready = board->ready;
+	pins->vid = board->vid;
+	pins->vid_ramp_us = board->vid_ramp_us ? board->vid_ramp_us : JNOR_VID_RAMP_US;
+	init_rwsem(&pins->steady);
+	mutex_init(&pins->listeners_lock);
+
+	/* Both may have been asserted until a moment ago. */
+	if (pins->vid)
+		jnor_spin(pins->vid_ramp_us);
+	if (pins->reset)
+		jnor_spin(JNOR_RESET_READY_US);
+}
+
+static void jnor_ignore_pin(struct gpio_desc **pin, const char *name,
+			    const struct jnor_log *log, const struct jnor_desc *desc)
+{
+	if (*pin)
+		jnor_warn(log, "%s-gpios ignored: the %s has no such pin that we know of\n",
+			  name, desc->name);
+	*pin = NULL;
+}
+
+/* Drops the pins that a part lacks. The 12 V must go where the @first chip takes it. */
+void jnor_pins_check(struct jnor_pins *pins, const struct jnor_log *log,
+		     const struct jnor_desc *desc, const struct jnor_desc *first)
+{
+	if (!(desc->family.caps & JNOR_HAS_PINS)) {
+		jnor_ignore_pin(&pins->reset, "reset", log, desc);
+		jnor_ignore_pin(&pins->ready, "ready", log, desc);
+	}
+	if (!(desc->family.caps & first->family.caps & JNOR_HAS_VID))
+		jnor_ignore_pin(&pins->vid, "vid", log, desc);
+}
 
 static irqreturn_t jnor_ready_irq(int irq, void *data)
 {
-	jnor_wake(data);
+	struct jnor_pins *pins = data;
+
+	pins->notify(pins);
 
 	return IRQ_HANDLED;
 }
 
-static struct gpio_desc *jnor_vet_pin(struct jnor *nor, struct gpio_desc *pin,
-				      const char *name, unsigned int caps)
+/* Once all chips are known. */
+void jnor_pins_start(struct jnor_pins *pins, const char *name, bool several_chips,
+		     void (*notify)(struct jnor_pins *pins))
 {
-	struct jnor_chip *chip;
-
-	jnor_for_each_chip(nor, chip) {
-		if (pin && !jnor_has(chip, caps)) {
-			pr_warn("%s: %s-gpios ignored: the %s has no such pin that we know of\n",
-				nor->mtd.name, name, chip->name);
-			return NULL;
-		}
-	}
-
-	return pin;
-}
-
-/* Drops the pins that the part lacks, and asks for the RY/BY# interrupt. */
-void jnor_init_pins(struct jnor *nor)
-{
-	unsigned long edge;
+	unsigned long edge = IRQF_TRIGGER_RISING;
 	int irq;
 
-	nor->reset = jnor_vet_pin(nor, nor->reset, "reset", JNOR_HAS_PINS);
-	nor->ready = jnor_vet_pin(nor, nor->ready, "ready", JNOR_HAS_PINS);
-	nor->vid = jnor_vet_pin(nor, nor->vid, "vid",
-				JNOR_HAS_VID_RESET | JNOR_HAS_VID_OE);
-	if (!nor->ready)
+	pins->shared = several_chips && (pins->reset || pins->vid);
+	pins->notify = notify;
+	if (!pins->ready)
 		return;
 
-	irq = gpiod_to_irq(nor->ready);
-	edge = gpiod_is_active_low(nor->ready) ? IRQF_TRIGGER_FALLING :
-						 IRQF_TRIGGER_RISING;
 	/* Without the interrupt, the line is polled. */
-	if (irq > 0 && request_any_context_irq(irq, jnor_ready_irq,
-					       edge | IRQF_NO_AUTOEN,
-					       nor->mtd.name, nor) >= 0)
-		nor->irq = irq;
+	irq = gpiod_to_irq(pins->ready);
+	if (irq <= 0)
+		return;
+
+	if (gpiod_is_active_low(pins->ready))
+		edge = IRQF_TRIGGER_FALLING;
+	if (request_any_context_irq(irq, jnor_ready_irq, edge, name, pins) < 0)
+		return;
+
+	disable_irq(irq);
+	pins->irq = irq;
 }
 
-void jnor_release_pins(struct jnor *nor)
+void jnor_pins_stop(struct jnor_pins *pins)
 {
-	if (nor->irq)
-		free_irq(nor->irq, nor);
+	if (pins->irq)
+		free_irq(pins->irq, pins);
 }
 
-static bool jnor_can_drive(struct jnor *nor, struct gpio_desc *pin)
+/* Waits until no other chip is in the middle of its bus cycles. */
+static void jnor_begin_change(struct jnor_pins *pins, struct jnor_bus *bus)
 {
-	return pin && !(nor->panic && gpiod_cansleep(pin));
+	jnor_flush(bus);
+	if (!pins->shared || bus->panic)
+		return;
+
+	up_read(&pins->steady);
+	down_write(&pins->steady);
 }
 
-static void jnor_drive(struct jnor *nor, struct gpio_desc *pin, bool asserted)
+static void jnor_end_change(struct jnor_pins *pins, struct jnor_bus *bus)
 {
-	jnor_assert_held(nor);
+	if (pins->shared && !bus->panic)
+		downgrade_write(&pins->steady);
+}
 
-	if (nor->panic)
+static bool jnor_can_drive(struct gpio_desc *pin, const struct jnor_bus *bus)
+{
+	return pin && !(bus->panic && gpiod_cansleep(pin));
+}
+
+static void jnor_drive(struct gpio_desc *pin, const struct jnor_bus *bus, bool asserted)
+{
+	if (bus->panic)
 		gpiod_set_value(pin, asserted);
 	else
 		gpiod_set_value_cansleep(pin, asserted);
 }
 
-void jnor_set_vid(struct jnor *nor, bool on)
+bool jnor_can_drive_vid(const struct jnor_pins *pins, const struct jnor_bus *bus)
 {
-	if (!jnor_can_drive(nor, nor->vid))
+	return jnor_can_drive(pins->vid, bus);
+}
+
+static void jnor_drive_vid(struct jnor_pins *pins, const struct jnor_bus *bus, bool on)
+{
+	if (!jnor_can_drive_vid(pins, bus))
 		return;
 
-	jnor_drive(nor, nor->vid, on);
-	jnor_pause(nor, JNOR_VID_SETTLE_US);
+	jnor_drive(pins->vid, bus, on);
+	jnor_pause(bus, pins->vid_ramp_us + JNOR_VID_SETUP_US);
 }
 
-/* Gives a chip that has just left reset the time that it needs. */
-void jnor_await_reset(struct jnor *nor)
+/* Returns false if the board cannot do it. Every chip learns of it from pins->resets. */
+bool jnor_pulse_reset(struct jnor_pins *pins, struct jnor_bus *bus)
 {
-	if (nor->reset)
-		jnor_pause(nor, JNOR_RESET_READY_US);
-}
-
-/* Returns false if the board cannot do it. */
-bool jnor_pulse_reset(struct jnor *nor)
-{
-	if (!jnor_can_drive(nor, nor->reset))
+	if (!jnor_can_drive(pins->reset, bus))
 		return false;
 
+	jnor_begin_change(pins, bus);
 	/* The 12 V may be on this very pin. */
-	jnor_set_vid(nor, false);
-	jnor_drive(nor, nor->reset, true);
-	jnor_pause(nor, JNOR_RESET_PULSE_US);
-	jnor_drive(nor, nor->reset, false);
-	jnor_await_reset(nor);
-	nor->resets++;
+	jnor_drive_vid(pins, bus, false);
+	jnor_drive(pins->reset, bus, true);
+	jnor_pause(bus, JNOR_RESET_PULSE_US);
+	jnor_drive(pins->reset, bus, false);
+	jnor_pause(bus, JNOR_RESET_READY_US);
+	pins->resets++;
+	jnor_end_change(pins, bus);
 
 	return true;
 }
 
-/* RY/BY# also rises after every programmed word, so it is mostly masked. */
-void jnor_listen(struct jnor *nor, bool on)
+/* 12 V on RESET#, until the last user puts it or RESET# is pulsed. */
+void jnor_get_vid(struct jnor_pins *pins, struct jnor_bus *bus)
 {
-	if (!nor->irq || nor->listening == on)
-		return;
-
-	nor->listening = on;
-	if (on)
-		enable_irq(nor->irq);
-	else
-		disable_irq(nor->irq);
+	jnor_begin_change(pins, bus);
+	if (!bus->panic)
+		pins->vid_users++;
+	jnor_drive_vid(pins, bus, true);
+	jnor_end_change(pins, bus);
 }
 
-/* Only a hint: the line may be stuck, or held by another chip. */
-bool jnor_line_busy(struct jnor *nor)
+void jnor_put_vid(struct jnor_pins *pins, struct jnor_bus *bus)
 {
-	return nor->ready && gpiod_get_value_cansleep(nor->ready) == 0;
+	jnor_begin_change(pins, bus);
+	if (bus->panic || !--pins->vid_users)
+		jnor_drive_vid(pins, bus, false);
+	jnor_end_change(pins, bus);
+}
+
+/* For a panic, which may find 12 V on OE# and so must not read first. */
+void jnor_force_vid_off(struct jnor_pins *pins, struct jnor_bus *bus)
+{
+	jnor_drive_vid(pins, bus, false);
 }
 
 /*
- * Makes the chip's protected blocks writable until jnor_confirm(). With 12 V on
- * OE# the chip cannot be read, so there it lasts for one command only.
+ * Fujitsu's Temporary Sector Unprotection, or Fast Mode, begins and ends with a
+ * command that needs 12 V on OE#. No chip can be read meanwhile.
  */
-int jnor_lift_protection(struct jnor_chip *chip)
+void jnor_set_fast_mode(struct jnor_pins *pins, struct jnor_bus *bus, bool on)
 {
-	if (!jnor_can_drive(chip->nor, chip->nor->vid))
-		return -EROFS;
-
-	chip->lifted = true;
-	jnor_set_vid(chip->nor, true);
-	if (jnor_has(chip, JNOR_HAS_VID_OE)) {
-		jnor_command(chip, JNOR_CMD_BYPASS);
-		jnor_set_vid(chip->nor, false);
-	}
-
-	return 0;
+	jnor_begin_change(pins, bus);
+	jnor_drive_vid(pins, bus, true);
+	if (on)
+		jnor_command(bus, JNOR_CMD_BYPASS);
+	else
+		jnor_leave_bypass(bus);
+	jnor_spin(JNOR_POSTED_WRITE_US);
+	jnor_drive_vid(pins, bus, false);
+	jnor_end_change(pins, bus);
 }
 
-void jnor_restore_protection(struct jnor_chip *chip)
+/* RY/BY# also rises after every programmed word, so it is mostly masked. */
+void jnor_listen(struct jnor_pins *pins, bool on)
 {
-	if (jnor_has(chip, JNOR_HAS_VID_OE)) {
-		jnor_set_vid(chip->nor, true);
-		jnor_leave_bypass(chip);
-	}
-	jnor_set_vid(chip->nor, false);
+	if (!pins->ready)
+		return;
+
+	mutex_lock(&pins->listeners_lock);
+	WRITE_ONCE(pins->listeners, pins->listeners + (on ? 1 : -1));
+	if (pins->irq && on && pins->listeners == 1)
+		enable_irq(pins->irq);
+	if (pins->irq && !pins->listeners)
+		disable_irq(pins->irq);
+	/* The first listener must stop relying on the line. */
+	if (on && pins->listeners > 1)
+		pins->notify(pins);
+	mutex_unlock(&pins->listeners_lock);
+}
+
+/* Only a hint: the line may be stuck. While two chips erase, it speaks for neither. */
+bool jnor_line_busy(struct jnor_pins *pins)
+{
+	return pins->ready && READ_ONCE(pins->listeners) == 1 &&
+	       gpiod_get_value_cansleep(pins->ready) == 0;
 }

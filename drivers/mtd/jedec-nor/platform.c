@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The platform driver, for "jedec,parallel-nor" nodes. */
 
-#include "core.h"
-
 #include <linux/err.h>
 #include <linux/io.h>
 #include <linux/kref.h>
@@ -13,6 +11,8 @@
 #include <linux/slab.h>
 
 #include "compat.h"
+#include "device.h"
+#include "frontends.h"
 
 /* Outlives an unbind for as long as the MTD device is open. */
 struct jnor_platform {
@@ -60,11 +60,19 @@ static void jnor_power_down(void *dev)
 /* The bus that the chip is on may have a clock or a power domain. */
 static int jnor_power_up(struct device *dev)
 {
+	int ret;
+
 	if (!IS_ENABLED(CONFIG_PM))
 		return 0;
 
-	return devm_pm_runtime_enable(dev) ?: pm_runtime_resume_and_get(dev) ?:
-	       devm_add_action_or_reset(dev, jnor_power_down, dev);
+	ret = devm_pm_runtime_enable(dev);
+	if (ret)
+		return ret;
+	ret = pm_runtime_resume_and_get(dev);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(dev, jnor_power_down, dev);
 }
 
 static struct jnor *jnor_create_mapped(struct platform_device *pdev,
@@ -74,7 +82,10 @@ static struct jnor *jnor_create_mapped(struct platform_device *pdev,
 	unsigned int i;
 	int ret;
 
-	ret = jnor_power_up(&pdev->dev) ?: jnor_read_properties(&pdev->dev, maps, &board);
+	ret = jnor_power_up(&pdev->dev);
+	if (ret)
+		return ERR_PTR(ret);
+	ret = jnor_read_properties(&pdev->dev, maps, &board);
 	if (ret)
 		return ERR_PTR(ret);
 
@@ -93,7 +104,7 @@ static struct jnor *jnor_create_mapped(struct platform_device *pdev,
 			simple_map_init(&maps[i]);
 	}
 
-	return jnor_create(maps, nr_maps, &board);
+	return jnor_create(&pdev->dev, maps, nr_maps, &board);
 }
 
 static int jnor_register(struct device *dev, struct jnor *nor)
@@ -106,7 +117,6 @@ static int jnor_register(struct device *dev, struct jnor *nor)
 
 	mtd->_get_device = jnor_get_device;
 	mtd->_put_device = jnor_put_device;
-	mtd->dev.parent = dev;
 	mtd_set_of_node(mtd, dev->of_node);
 	dev_set_drvdata(dev, nor);
 
@@ -123,7 +133,7 @@ static int jnor_probe(struct platform_device *pdev)
 		nr_maps++;
 
 	/* Even without reg there is a map, to hold the name for the complaint. */
-	plat = kzalloc(struct_size(plat, maps, nr_maps ?: 1), GFP_KERNEL);
+	plat = kzalloc(struct_size(plat, maps, max(nr_maps, 1U)), GFP_KERNEL);
 	if (!plat)
 		return -ENOMEM;
 

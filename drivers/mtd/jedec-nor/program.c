@@ -1,212 +1,192 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Writing, in normal times and in a panic. */
+/* The program commands: one word, or a page of the write buffer. */
 
-#include "core.h"
-
-#include <linux/sched.h>
+#include <linux/bitops.h>
 #include <linux/string.h>
-#include <trace/events/jedec_nor.h>
 
-/* Words between offers to give up the chip. */
-#define JNOR_YIELD_WORDS	8
+#include "ops.h"
 
-/* Entering and leaving unlock bypass costs five cycles; a word saves two. */
-#define JNOR_BYPASS_WORDS	3
+/* Reads of DQ7 before the slower, timed wait: 70 and 570 us on a 70 ns bus. */
+#define JNOR_WORD_POLLS		1024
+#define JNOR_BUFFER_POLLS	8192
 
-/* What a panic waits for an erase: longer than any typical chip erase. */
-#define JNOR_PANIC_US		(20 * USEC_PER_SEC)
+/* Fewer words are quicker one by one, and the word count has to fit DQ0-7. */
+#define JNOR_MIN_BUFFER_WORDS	4
+#define JNOR_MAX_BUFFER_WORDS	256
 
-/* What is left of a write. */
-struct jnor_cursor {
-	u32 addr;
-	u32 end;
-	const u8 *buf;
-};
-
-/* Writes the bytes that fall into one bus word, and moves past them. */
-static int jnor_program_word(struct jnor_chip *chip, struct jnor_cursor *at,
-			     bool two_cycle)
+/* Data polling. True only if @word reads back, which a busy chip's DQ7 rules out. */
+static bool jnor_poll_data(struct jnor_chip *chip, u32 addr, unsigned long word,
+			   unsigned int polls)
 {
-	u32 skip = at->addr & (chip->width - 1);
-	u32 len = min(chip->width - skip, at->end - at->addr);
-	u32 addr = at->addr - skip;
-	unsigned long old = jnor_read_word(chip, addr);
-	unsigned long word = old;
+	struct jnor_bus *bus = &chip->bus;
+
+	while (((jnor_read_word(bus, addr) ^ word) & jnor_dq(bus, 7)) && --polls)
+		;
+	if (!polls)
+		return false;
+
+	/* DQ7 may turn true a read before the other bits, or longer. */
+	if (chip->desc.family.settle_us)
+		jnor_spin(chip->desc.family.settle_us);
+
+	return jnor_read_word(bus, addr) == word;
+}
+
+/* For a program of @word that is slow, or has gone wrong. */
+static struct jnor_status jnor_wait_programmed(struct jnor_chip *chip, u32 addr,
+					       unsigned long word, u32 max_us)
+{
+	struct jnor_status status;
+
+	status = jnor_wait_idle(&chip->bus, &chip->desc.family, addr, 2 * max_us);
+	if (status.verdict != JNOR_STATUS_IDLE || status.word == word)
+		return status;
+
+	/* A bus that reads twice for each access makes a busy chip look idle. */
+	jnor_pause(&chip->bus, max_us);
+
+	return jnor_status(chip, addr);
+}
+
+/* Turns @old into @word. After an error the chip has failed, unless it is known to be well. */
+int jnor_program_word(struct jnor_chip *chip, u32 addr, unsigned long old,
+		      unsigned long word, bool two_cycle)
+{
+	const struct jnor_family *family = &chip->desc.family;
+	struct jnor_bus *bus = &chip->bus;
+	struct jnor_status status;
 	int ret;
 
-	/* Padding with FF would program a 1 over any 0 in the other bytes. */
-	memcpy(jnor_word_bytes(chip, &word) + skip, at->buf, len);
-	if (word & ~old) {
-		jnor_report(chip, "program", addr, old,
-			    "a 0 would have to become 1; erase first");
+	if (two_cycle)
+		jnor_cycle(bus, addr, JNOR_CMD_PROGRAM);
+	else
+		jnor_command(bus, JNOR_CMD_PROGRAM);
+	jnor_write_word(bus, addr, word);
+	if (jnor_poll_data(chip, addr, word, JNOR_WORD_POLLS))
+		return 0;
+
+	status = jnor_wait_programmed(chip, addr, word, family->program_us);
+	if (status.word == word)
+		return 0;
+
+	/* It may have missed any of the cycles, and be waiting for the rest. */
+	if (status.verdict == JNOR_STATUS_IDLE && status.word == old) {
+		jnor_report(bus, "program", addr, old,
+			    "ignored; check protection and WE#, or a cell is bad");
+		jnor_break_command(bus, family, addr, 0);
+		jnor_set_state(chip, JNOR_FAILED);
 		return -EIO;
 	}
 
-	if (word != old) {
-		if (two_cycle)
-			jnor_cycle(chip, addr, JNOR_CMD_PROGRAM);
-		else
-			jnor_command(chip, JNOR_CMD_PROGRAM);
-		jnor_write_word(chip, addr, word);
-
-		ret = jnor_wait_programmed(chip, addr, word);
-		if (ret) {
-			chip->fault = jnor_break_command(chip, addr, 0);
-			return ret;
-		}
-	}
-
-	at->addr += len;
-	at->buf += len;
-
-	return 0;
-}
-
-/* Writes up to the end of @block, or until somebody waits for the chip. */
-static int jnor_try_run(struct jnor_block *block, struct jnor_cursor *at)
-{
-	struct jnor_chip *chip = block->chip;
-	struct jnor *nor = chip->nor;
-	const struct jnor_cursor before = *at;
-	u32 start = at->addr, stop = min(at->end, block[1].addr);
-	/* No datasheet allows unlock bypass in erase suspend. */
-	bool bypass = jnor_has(chip, JNOR_HAS_BYPASS) && nor->erase.chip != chip &&
-		      stop - start >= JNOR_BYPASS_WORDS * chip->width;
-	bool fast_mode = block->unlocked && jnor_has(chip, JNOR_HAS_VID_OE);
-	unsigned int words = 0;
-	int ret, lost;
-
-	ret = block->unlocked ? jnor_lift_protection(chip) : 0;
-	if (ret)
-		return ret;
-	if (bypass)
-		jnor_command(chip, JNOR_CMD_BYPASS);
-
-	do {
-		ret = jnor_program_word(chip, at, bypass || fast_mode);
-	} while (!ret && at->addr < stop &&
-		 (++words % JNOR_YIELD_WORDS || !jnor_should_yield(nor)));
-
-	if (bypass && !chip->fault)
-		jnor_leave_bypass(chip);
-	lost = chip->fault ? jnor_recover(chip, 0) : jnor_confirm(chip);
-	jnor_invalidate(chip, start, min(stop, at->addr + chip->width));
-
-	/* A hung chip still toggles. A silent one may have left at any time. */
-	if (lost == -EIO || (lost && !ret))
-		*at = before;
-
-	ret = ret ?: lost;
-	trace_jedec_nor_program(nor->mtd.name, start, at->addr - start, ret);
+	ret = jnor_report_status(bus, "program", addr, &status);
+	if (jnor_break_command(bus, family, addr, 0))
+		jnor_set_state(chip, JNOR_FAILED);
 
 	return ret;
 }
 
-/* One turn on the chip. A second pass over written words only compares them. */
-static int jnor_program_run(struct jnor_block *block, struct jnor_cursor *at)
+/* Word @n of what is left to write. */
+static unsigned long jnor_word_at(struct jnor_bus *bus, const struct jnor_cursor *at, u32 n)
 {
-	int ret = jnor_try_run(block, at);
+	unsigned long word = 0;
 
-	if (ret == -EAGAIN)
-		ret = jnor_try_run(block, at);
+	memcpy(jnor_word_bytes(bus, &word), at->buf + n * bus->width, bus->width);
 
-	return ret == -EAGAIN ? -EIO : ret;
-}
-
-static int jnor_program(struct jnor *nor, struct jnor_cursor *at)
-{
-	if (jnor_first_locked(nor, at->addr, at->end))
-		return -EROFS;
-
-	for (;;) {
-		struct jnor_block *block = jnor_block_at(nor, at->addr);
-		int ret = jnor_get_chip(block->chip, true);
-
-		if (ret)
-			return ret;
-		ret = jnor_program_run(block, at);
-		jnor_put_chip(block->chip);
-		if (ret || at->addr == at->end)
-			return ret;
-
-		cond_resched();
-	}
-}
-
-/* If not, the write has to wait for any erase, wherever it is. */
-static bool jnor_fits_in_suspend(struct jnor *nor, u32 start, u32 end)
-{
-	/* The 12 V is not switched under an erase. */
-	if (nor->vid && jnor_any_protected(nor, start, end))
-		return false;
-
-	return jnor_range_has(nor, start, end, JNOR_HAS_SUSPEND_PROGRAM);
-}
-
-int jnor_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
-	       const u8 *buf)
-{
-	struct jnor_cursor at = { .addr = to, .end = to + len, .buf = buf };
-	struct jnor *nor = mtd_to_jnor(mtd);
-	struct jnor_claim claim;
-	int ret;
-
-	if (!len)
-		return 0;
-
-	ret = jnor_refresh_protection(nor, at.addr, at.end);
-	if (ret)
-		return ret;
-
-	if (jnor_fits_in_suspend(nor, at.addr, at.end))
-		jnor_claim(nor, &claim, JNOR_CLAIM_WRITE, at.addr, at.end);
-	else
-		jnor_claim(nor, &claim, JNOR_CLAIM_WRITE, 0, mtd->size);
-
-	ret = jnor_program(nor, &at);
-	jnor_unclaim(nor, &claim);
-	*retlen = at.addr - to;
-
-	return ret;
+	return word;
 }
 
 /*
- * Whoever held the chip was stopped at any cycle, so nothing about it is known.
- * An erase is finished rather than suspended: the CPU may boot from this chip.
+ * How many words, from the cursor and not past @stop, are worth one Write to Buffer.
+ * 0 leaves the next word to the single program, which also reports what is wrong with it.
  */
-static int jnor_seize_chip(struct jnor_chip *chip)
+u32 jnor_buffer_words(struct jnor_chip *chip, const struct jnor_cursor *at, u32 stop)
 {
-	struct jnor_erase *erase = &chip->nor->erase;
+	struct jnor_bus *bus = &chip->bus;
+	u32 page, words, n;
 
-	erase->timeout_us = min_t(u32, erase->timeout_us, JNOR_PANIC_US);
-	jnor_set_vid(chip->nor, false);
+	if (!chip->desc.family.buffer_size || (at->addr & (bus->width - 1)))
+		return 0;
 
-	return jnor_recover(chip, erase->chip == chip ? erase->timeout_us :
-				  2 * chip->family->program_us);
+	page = min_t(u32, chip->desc.family.buffer_size * hweight_long(bus->lanes),
+		     JNOR_MAX_BUFFER_WORDS * bus->width);
+	words = (min(stop, round_down(at->addr, page) + page) - at->addr) / bus->width;
+	if (words < JNOR_MIN_BUFFER_WORDS)
+		return 0;
+
+	for (n = 0; n < words; n++) {
+		unsigned long old = jnor_read_word(bus, at->addr + n * bus->width);
+		unsigned long word = jnor_word_at(bus, at, n);
+
+		if ((word & ~old) || (!n && word == old))
+			break;
+	}
+
+	return n < JNOR_MIN_BUFFER_WORDS ? 0 : n;
 }
 
-int jnor_panic_write(struct mtd_info *mtd, loff_t to, size_t len,
-		     size_t *retlen, const u8 *buf)
+/* Moves the cursor past the leading words that read back, up to @words of them. */
+static bool jnor_verify_words(struct jnor_bus *bus, struct jnor_cursor *at, u32 words)
 {
-	struct jnor_cursor at = { .addr = to, .end = to + len, .buf = buf };
-	struct jnor *nor = mtd_to_jnor(mtd);
-	int ret = 0;
-
-	*retlen = 0;
-	if (nor->gone)
-		return -ENODEV;
-	if (jnor_first_locked(nor, at.addr, at.end))
-		return -EROFS;
-
-	nor->panic = true;
-	while (!ret && at.addr < at.end) {
-		struct jnor_block *block = jnor_block_at(nor, at.addr);
-
-		ret = jnor_seize_chip(block->chip) ?: jnor_program_run(block, &at);
-		jnor_set_vpp(block->chip, false);
+	for (; words; words--) {
+		if (jnor_read_word(bus, at->addr) != jnor_word_at(bus, at, 0))
+			return false;
+		jnor_advance(at, bus->width);
 	}
-	nor->panic = false;
-	*retlen = at.addr - to;
 
-	return ret;
+	return true;
+}
+
+/* Returns 0 once the chip is idle with @word at @addr, the last address loaded. */
+static int jnor_wait_buffer(struct jnor_chip *chip, u32 addr, unsigned long word)
+{
+	struct jnor_status status;
+
+	if (jnor_poll_data(chip, addr, word, JNOR_BUFFER_POLLS))
+		return 0;
+
+	if (jnor_buffer_aborted(&chip->bus, addr)) {
+		jnor_report(&chip->bus, "program", addr, jnor_read_word(&chip->bus, addr),
+			    "DQ1 is set; the write buffer was aborted");
+		return -EIO;
+	}
+
+	status = jnor_wait_programmed(chip, addr, word, chip->desc.family.buffer_us);
+	if (status.word == word)
+		return 0;
+
+	return jnor_report_status(&chip->bus, "program", addr, &status);
+}
+
+/* Write to Buffer. Moves the cursor past what is known to be written. */
+int jnor_program_buffer(struct jnor_chip *chip, struct jnor_cursor *at, u32 words)
+{
+	struct jnor_bus *bus = &chip->bus;
+	u32 last = at->addr + (words - 1) * bus->width, n;
+	int ret;
+
+	jnor_command_at(bus, at->addr, JNOR_CMD_BUFFER_LOAD);
+	jnor_write_word(bus, at->addr, (words - 1) * bus->lanes);
+	for (n = 0; n < words; n++)
+		jnor_write_word(bus, at->addr + n * bus->width, jnor_word_at(bus, at, n));
+	jnor_cycle(bus, at->addr, JNOR_CMD_BUFFER_CONFIRM);
+
+	ret = jnor_wait_buffer(chip, last, jnor_word_at(bus, at, words - 1));
+	if (ret) {
+		/* The chip does not say which word failed, so the last never counts. */
+		if (!jnor_recover(chip))
+			jnor_verify_words(bus, at, words - 1);
+		return ret;
+	}
+
+	if (jnor_verify_words(bus, at, words - 1)) {
+		jnor_advance(at, bus->width);
+		return 0;
+	}
+
+	/* It may have missed a cycle and taken the data for commands. */
+	jnor_report(bus, "program", at->addr, jnor_read_word(bus, at->addr),
+		    "wrong data; check protection and WE#, or a cell is bad");
+	jnor_set_state(chip, JNOR_FAILED);
+
+	return -EIO;
 }

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Turning a devicetree node into a map and a board description. */
 
-#include "core.h"
-
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/mtd/cfi_endian.h>
 #include <linux/property.h>
 #include <linux/string.h>
+
+#include "frontends.h"
 
 static int jnor_bad_property(struct device *dev, const char *name, const char *flaw)
 {
@@ -38,8 +38,7 @@ static int jnor_read_bus(struct device *dev, struct map_info *map,
 	u32 width = 0;
 	int ret;
 
-	ret = jnor_read_number(dev, "bank-width", &width, 1) ?:
-	      jnor_read_number(dev, "device-width", &board->device_width, 1);
+	ret = jnor_read_number(dev, "bank-width", &width, 1);
 	if (ret)
 		return ret;
 	if (!width)
@@ -47,6 +46,8 @@ static int jnor_read_bus(struct device *dev, struct map_info *map,
 	if (big && little)
 		return jnor_bad_property(dev, "big-endian", "contradicts little-endian");
 
+	/* Only a hint, and many nodes have it wrong. */
+	device_property_read_u32(dev, "device-width", &board->device_width);
 	map->bankwidth = width;
 	map->swap = big ? CFI_BIG_ENDIAN : little ? CFI_LITTLE_ENDIAN : 0;
 	map->device_node = dev->of_node;
@@ -96,10 +97,14 @@ static int jnor_read_part(struct device *dev, struct jedec_nor_board *board)
 	board->has_unlock_bypass = device_property_read_bool(dev, "has-unlock-bypass");
 	board->no_erase_suspend = device_property_read_bool(dev, "no-erase-suspend");
 
-	ret = jnor_read_number(dev, "vendor-id", &board->vendor_id, 1) ?:
-	      jnor_read_number(dev, "device-id", &board->device_id, 0);
+	ret = jnor_read_number(dev, "vendor-id", &board->vendor_id, 1);
+	if (ret)
+		return ret;
+	ret = jnor_read_number(dev, "device-id", &board->device_id, 0);
+	if (ret)
+		return ret;
 
-	return ret ?: jnor_read_regions(dev, board);
+	return jnor_read_regions(dev, board);
 }
 
 static int jnor_get_pin(struct device *dev, const char *name,
@@ -119,13 +124,36 @@ static int jnor_get_pin(struct device *dev, const char *name,
 	return dev_err_probe(dev, PTR_ERR(*pin), "cannot get %s-gpios\n", name);
 }
 
-/* Fills in all of @map but the window. Getting the pins releases RESET#. */
+/* Getting the pins turns the 12 V off, and then releases RESET#. */
+static int jnor_get_pins(struct device *dev, struct jedec_nor_board *board)
+{
+	int ret;
+
+	ret = jnor_read_number(dev, "vid-ramp-us", &board->vid_ramp_us, 1);
+	if (ret)
+		return ret;
+	ret = jnor_get_pin(dev, "vid", GPIOD_OUT_LOW, &board->vid);
+	if (ret)
+		return ret;
+	ret = jnor_get_pin(dev, "reset", GPIOD_OUT_LOW, &board->reset);
+	if (ret)
+		return ret;
+
+	return jnor_get_pin(dev, "ready", GPIOD_IN, &board->ready);
+}
+
+/* Fills in all of @map but the window. */
 int jnor_read_properties(struct device *dev, struct map_info *map,
 			 struct jedec_nor_board *board)
 {
-	return jnor_read_bus(dev, map, board) ?:
-	       jnor_read_part(dev, board) ?:
-	       jnor_get_pin(dev, "vid", GPIOD_OUT_LOW, &board->vid) ?:
-	       jnor_get_pin(dev, "reset", GPIOD_OUT_LOW, &board->reset) ?:
-	       jnor_get_pin(dev, "ready", GPIOD_IN, &board->ready);
+	int ret;
+
+	ret = jnor_read_bus(dev, map, board);
+	if (ret)
+		return ret;
+	ret = jnor_read_part(dev, board);
+	if (ret)
+		return ret;
+
+	return jnor_get_pins(dev, board);
 }

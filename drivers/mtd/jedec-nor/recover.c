@@ -1,184 +1,211 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Bringing a chip back to read mode, from a known state or from any. */
+/* Proving that a chip is where we left it, and bringing it back if it is not. */
 
-#include "core.h"
+#include "chip.h"
 
-#include <trace/events/jedec_nor.h>
+/* What a panic waits for an erase: longer than any typical chip erase. */
+#define JNOR_PANIC_US	(20 * USEC_PER_SEC)
 
-/* No cycle is valid for 10 us after F0 ends an error or an erase. */
-#define JNOR_ABORT_US		12
-#define JNOR_CLEAR_TRIES	2
-
-/* Hands the erase under way back to its eraser. */
-void jnor_erase_over(struct jnor *nor, int result)
+/* Makes the protected blocks writable until jnor_confirm() or recovery. */
+int jnor_temp_unprotect(struct jnor_chip *chip)
 {
-	struct jnor_erase *erase = &nor->erase;
+	if (!jnor_can_drive_vid(chip->pins, &chip->bus))
+		return -EROFS;
 
-	jnor_assert_held(nor);
-	trace_jedec_nor_erase_end(nor->mtd.name, erase->first->addr,
-				  erase->end->addr - erase->first->addr, result);
-	erase->chip = NULL;
-	erase->suspended = false;
-	erase->result = result;
-	jnor_wake(nor);
+	chip->temp_unprotected = true;
+	if (jnor_has(chip, JNOR_HAS_VID_OE))
+		jnor_set_fast_mode(chip->pins, &chip->bus, true);
+	else
+		jnor_get_vid(chip->pins, &chip->bus);
+
+	return 0;
 }
 
-void jnor_abort(struct jnor_chip *chip)
+static void jnor_end_temp_unprotect(struct jnor_chip *chip)
 {
-	jnor_cycle(chip, chip->base, JNOR_CMD_RESET);
-	jnor_pause(chip->nor, JNOR_ABORT_US);
-}
+	if (!chip->temp_unprotected)
+		return;
 
-/*
- * Waits for the chip to stop toggling. F0 would abort or corrupt an erase, so
- * it is sent only to a chip that shows DQ5.
- */
-static int jnor_clear_error(struct jnor_chip *chip, u32 addr, u32 timeout_us)
-{
-	unsigned int tries = JNOR_CLEAR_TRIES;
-
-	for (;;) {
-		struct jnor_status status = jnor_wait(chip, addr, timeout_us);
-
-		if (status.state == JNOR_IDLE || status.state == JNOR_SUSPENDED)
-			return 0;
-		if (!(status.word & jnor_dq(chip, 5)) || !tries--)
-			return -ETIMEDOUT;
-
-		jnor_abort(chip);
-	}
-}
-
-/*
- * Ends a half-written command. A chip that waits for program data would store
- * any opcode, but all ones is no command and changes no cell.
- */
-int jnor_break_command(struct jnor_chip *chip, u32 addr, u32 timeout_us)
-{
-	int ret = jnor_clear_error(chip, addr, timeout_us);
-
-	if (ret)
-		return ret;
-
-	jnor_write_word(chip, addr, chip->ones);
-
-	return jnor_clear_error(chip, addr, 2 * chip->family->program_us);
-}
-
-/*
- * Takes a chip in any state to read mode without changing a cell. What it is
- * busy with gets @timeout_us to end; a suspended erase is resumed and gets
- * @erase_timeout_us.
- */
-int jnor_settle(struct jnor_chip *chip, u32 timeout_us, u32 erase_timeout_us)
-{
-	static const u8 steps[] = {
-		JNOR_CMD_RESUME,	/* before F0, which could abort the erase */
-		JNOR_CMD_BYPASS_EXIT1,
-		JNOR_CMD_BYPASS_EXIT2,
-		JNOR_CMD_RESET,
-		JNOR_CMD_RESUME,	/* if autoselect hid the suspended erase */
-	};
-	unsigned int i;
-	int ret;
-
-	/* Twice: were it missed, "resume" could complete an erase command. */
-	ret = jnor_break_command(chip, chip->base, timeout_us) ?:
-	      jnor_break_command(chip, chip->base, timeout_us);
-
-	for (i = 0; !ret && i < ARRAY_SIZE(steps); i++) {
-		jnor_cycle(chip, chip->base, steps[i]);
-		jnor_pause(chip->nor, JNOR_ABORT_US);
-		ret = jnor_clear_error(chip, chip->base, erase_timeout_us);
+	/* A chip that does not listen stays in Fast Mode, so the flag waits for its IDs. */
+	if (jnor_has(chip, JNOR_HAS_VID_OE)) {
+		jnor_set_fast_mode(chip->pins, &chip->bus, false);
+		return;
 	}
 
-	return ret;
+	jnor_put_vid(chip->pins, &chip->bus);
+	chip->temp_unprotected = false;
 }
 
-/* A chip that gives its IDs is there, is idle, and has left any other mode. */
-static int jnor_roll_call(struct jnor_chip *chip)
+/*
+ * Reads a word of the autoselect space. Returns true if the chip gave its IDs with
+ * it and is back in read mode: then it is there, is idle, and obeys commands.
+ */
+bool jnor_read_autoselect(struct jnor_chip *chip, u32 addr, enum jnor_id id,
+			  unsigned long *word)
 {
-	bool answered;
+	struct jnor_bus *bus = &chip->bus;
+	bool answered, still_shown;
 
-	if (chip->lifted)
-		jnor_restore_protection(chip);
-
-	jnor_enter_autoselect(chip);
-	answered = jnor_shows_ids(chip);
-	jnor_leave_autoselect(chip);
+	jnor_enter_autoselect(bus);
+	*word = jnor_read_id(bus, addr, id);
+	answered = jnor_shows_ids(bus);
+	jnor_leave_autoselect(bus);
 	if (!answered)
-		return -EIO;
+		return false;
 
-	chip->lifted = false;
-	return 0;
+	still_shown = jnor_shows_ids(bus);
+	if (still_shown && !jnor_responds(bus))
+		return false;
+
+	chip->ids_in_array = still_shown;
+
+	return true;
 }
 
-/* Some parts give their IDs in erase suspend, so that takes a look of its own. */
-static int jnor_check_resumed(struct jnor_chip *chip)
+static bool jnor_check_ids(struct jnor_chip *chip)
 {
-	struct jnor_block *last = chip->nor->erase.first;
+	unsigned long word;
 
-	if (last && last->chip == chip &&
-	    jnor_status(chip, last->addr).state == JNOR_SUSPENDED)
-		return -ETIMEDOUT;
+	jnor_end_temp_unprotect(chip);
+	if (!chip->temp_unprotected)
+		return jnor_read_autoselect(chip, 0, JNOR_ID_MAKER, &word);
 
-	return 0;
-}
+	/* Fast Mode may allow autoselect, and then says that it missed the relock. */
+	if (!jnor_read_autoselect(chip, 0, JNOR_ID_TEMP_UNPROTECTION, &word))
+		return false;
+	if (jnor_id_status(&chip->bus, word))
+		jnor_end_temp_unprotect(chip);
+	chip->temp_unprotected = false;
 
-/*
- * For a chip in an unknown state. Its erase, if any, can no longer be trusted
- * and is done again. On failure chip->fault keeps everybody off the array.
- */
-int jnor_recover(struct jnor_chip *chip, u32 timeout_us)
-{
-	struct jnor *nor = chip->nor;
-	struct jnor_erase *erase = &nor->erase;
-	int ret;
-
-	if (erase->chip == chip)
-		jnor_erase_over(nor, -EAGAIN);
-	if (chip->lifted)
-		jnor_set_vid(nor, false);
-	jnor_set_vpp(chip, true);
-
-	ret = jnor_settle(chip, timeout_us, max(timeout_us, erase->timeout_us)) ?:
-	      jnor_check_resumed(chip) ?: jnor_roll_call(chip);
-	if (ret && jnor_pulse_reset(nor)) {
-		/* The pulse reaches the joined chips too. */
-		if (erase->chip)
-			jnor_erase_over(nor, -EAGAIN);
-		ret = jnor_roll_call(chip) ? ret : 0;
-	}
-	if (ret)
-		jnor_report_silence(chip);
-
-	chip->fault = ret;
-	return ret;
+	return true;
 }
 
 static bool jnor_still_suspended(struct jnor_chip *chip)
 {
-	struct jnor_erase *erase = &chip->nor->erase;
-	struct jnor_status status = jnor_status(chip, erase->first->addr);
+	struct jnor_status status = jnor_status(chip, chip->erase->first->addr);
 
-	return status.state == JNOR_SUSPENDED &&
-	       (status.toggling & jnor_dq(chip, 2)) == erase->held;
+	return status.verdict == JNOR_STATUS_SUSPENDED &&
+	       (status.toggling & jnor_dq(&chip->bus, 2)) == chip->erase->dq2;
 }
 
 /*
- * Ends a run of commands by proving that the chip is where we left it. An empty
- * bus can read as any data, and a missed cycle can leave any mode behind.
- * -EAGAIN means that the chip is well now, but what was read before is unproven.
+ * Ends a run of commands. An empty bus can read as any data, and a missed cycle
+ * can leave any mode behind. If this returns false the chip has failed, and what
+ * was read from it in that run proves nothing.
  */
-int jnor_confirm(struct jnor_chip *chip)
+bool jnor_confirm(struct jnor_chip *chip)
 {
-	if (chip->nor->erase.chip == chip) {
-		if (jnor_still_suspended(chip))
-			return 0;
-	} else if (!jnor_roll_call(chip) || !jnor_roll_call(chip)) {
-		/* The second call is for a cycle missed in the first. */
+	bool confirmed;
+
+	if (chip->state == JNOR_SUSPENDED)
+		confirmed = jnor_still_suspended(chip);
+	else	/* The second call is for a cycle missed in the first. */
+		confirmed = jnor_check_ids(chip) || jnor_check_ids(chip);
+
+	if (!confirmed)
+		jnor_set_state(chip, JNOR_FAILED);
+
+	return confirmed;
+}
+
+/* A chip that will not resume. Some parts give their IDs then, and others must not be asked. */
+static bool jnor_shows_suspend(struct jnor_chip *chip)
+{
+	struct jnor_block *block;
+
+	if (!chip->suspends)
+		return false;
+
+	jnor_for_each_block(&chip->blocks, block, 0, chip->bus.size)
+		if (jnor_status(chip, block->addr).verdict == JNOR_STATUS_SUSPENDED)
+			return true;
+
+	return false;
+}
+
+/* After an error, *@readable says whether the chip shows its array all the same. */
+static int jnor_recover_by_commands(struct jnor_chip *chip, u32 busy_us, bool *readable)
+{
+	int ret;
+
+	ret = jnor_return_to_read_mode(&chip->bus, &chip->desc.family, busy_us,
+				       max(busy_us, chip->erase_timeout_us));
+	*readable = !ret && jnor_shows_suspend(chip);
+	if (ret || *readable) {
+		jnor_end_temp_unprotect(chip);
+		return -ETIMEDOUT;
+	}
+
+	if (jnor_check_ids(chip))
+		return 0;
+
+	*readable = jnor_is_rom(chip);
+
+	return -EIO;
+}
+
+/* What the chip is found busy with gets @busy_us to end. */
+static int jnor_recover_within(struct jnor_chip *chip, u32 busy_us)
+{
+	/* A pulse did not help before, and it would cost the other chips their erases. */
+	bool may_pulse = chip->state != JNOR_READ_ONLY;
+	struct jnor_bus *bus = &chip->bus;
+	bool readable;
+	int ret;
+
+	jnor_set_state(chip, JNOR_FAILED);
+	jnor_set_vpp(bus, true);
+
+	ret = jnor_recover_by_commands(chip, busy_us, &readable);
+	if (ret && may_pulse && jnor_pulse_reset(chip->pins, bus))
+		ret = jnor_recover_by_commands(chip, 0, &readable);
+	if (!ret) {
+		jnor_set_state(chip, JNOR_READY);
 		return 0;
 	}
 
-	return jnor_recover(chip, 2 * chip->family->program_us) ?: -EAGAIN;
+	if (readable) {
+		jnor_set_state(chip, JNOR_READ_ONLY);
+		jnor_report(bus, "recovery", 0, jnor_read_word(bus, 0),
+			    "the chip ignores commands but can be read; is WE# gated?");
+	} else {
+		jnor_report_no_answer(bus);
+	}
+
+	return ret;
+}
+
+/* For a chip in any state. An erase under way cannot be trusted, and is interrupted. */
+int jnor_recover(struct jnor_chip *chip)
+{
+	return jnor_recover_within(chip, 2 * chip->desc.family.program_us);
+}
+
+/*
+ * For a panic, which may have stopped the chip's user at any cycle. Makes @copy a
+ * chip of its own, in read mode. An erase is finished and not suspended, because
+ * the CPU may boot from this chip.
+ */
+int jnor_seize_chip(struct jnor_chip *copy, const struct jnor_chip *chip)
+{
+	*copy = (struct jnor_chip) {
+		.bus = chip->bus,
+		.desc = chip->desc,
+		.blocks = chip->blocks,
+		.pins = chip->pins,
+		.state = JNOR_FAILED,
+		.erase_timeout_us = min_t(u32, chip->erase_timeout_us, JNOR_PANIC_US),
+		.suspends = chip->suspends,
+		.temp_unprotected = chip->temp_unprotected,
+	};
+	copy->bus.panic = true;
+	copy->bus.posted = false;
+	copy->bus.vpp = false;
+	if (jnor_has(copy, JNOR_HAS_VID_OE))
+		jnor_force_vid_off(copy->pins, &copy->bus);
+
+	if (chip->erase)
+		return jnor_recover_within(copy, copy->erase_timeout_us);
+
+	return jnor_recover(copy);
 }

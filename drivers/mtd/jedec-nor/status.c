@@ -1,137 +1,118 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reading the status bits, waiting on them, and reporting what they said. */
 
-#include "core.h"
+#include "status.h"
 
 /* Reads that show a busy chip, and reads that data or noise cannot fake. */
 #define JNOR_GLANCE_READS	3
 #define JNOR_VERDICT_READS	12
 
-/* Polls of DQ7 before a program counts as slow: 72 us on a 70 ns bus. */
-#define JNOR_PROGRAM_POLLS	1024
+/* A tick at HZ=100, so that long waits are as long as they are counted. */
+#define JNOR_MAX_PAUSE_US	10000
 
-#define JNOR_MAX_PAUSE_US	4000
-
-static struct jnor_status jnor_sample(struct jnor_chip *chip, u32 addr,
-				      unsigned int reads)
+static struct jnor_status jnor_sample(struct jnor_bus *bus, u32 addr, unsigned int reads)
 {
-	struct jnor_status status = { .toggling = ~0UL };
-	unsigned long busy, set;
+	struct jnor_status status = { .toggling = ~0UL, .steady = true };
 
-	status.word = jnor_read_word(chip, addr);
-	set = jnor_has(chip, JNOR_HAS_DQ5) ? status.word : 0;
+	status.word = jnor_read_word(bus, addr);
+	status.set = status.word;
 	while (--reads) {
-		unsigned long word = jnor_read_word(chip, addr);
+		unsigned long word = jnor_read_word(bus, addr);
 
 		status.toggling &= status.word ^ word;
+		status.set &= word;
+		status.steady &= status.word == word;
 		status.word = word;
-		set &= word;
 	}
-
-	/* DQ5 counts only in a chip whose own DQ6 toggles; elsewhere it is data. */
-	busy = status.toggling & jnor_dq(chip, 6);
-	if (busy & ~(set << 1))
-		status.state = JNOR_BUSY;
-	else if (busy)
-		status.state = JNOR_FAILED;
-	else if (status.toggling & jnor_dq(chip, 2))
-		status.state = JNOR_SUSPENDED;
-	else
-		status.state = JNOR_IDLE;
 
 	return status;
 }
 
-/* The one status decoder. A suspended erase shows only inside its blocks. */
-struct jnor_status jnor_status(struct jnor_chip *chip, u32 addr)
+static enum jnor_verdict jnor_decode(struct jnor_bus *bus, const struct jnor_family *family,
+				     const struct jnor_status *status)
 {
-	struct jnor_status status = jnor_sample(chip, addr, JNOR_GLANCE_READS);
+	/* A bit for each chip side by side. */
+	unsigned long dq6_toggles = status->toggling >> 6 & bus->lanes;
+	unsigned long dq2_toggles = status->toggling >> 2 & bus->lanes;
+	unsigned long dq5 = 0;
 
-	jnor_assert_held(chip->nor);
-	if (status.state == JNOR_BUSY)
+	/* DQ5 counts only in a chip that toggles; elsewhere it is data. */
+	if (family->caps & JNOR_HAS_DQ5)
+		dq5 = status->set >> 5 & bus->lanes;
+
+	if (dq6_toggles & ~dq5)
+		return JNOR_STATUS_BUSY;
+	if (dq6_toggles)
+		return JNOR_STATUS_ERROR;
+
+	/* Where DQ2 names a faulty block, DQ6 may stop. Only DQ5 tells it from suspend. */
+	if ((family->caps & JNOR_HAS_DQ2_FAULT) && (dq2_toggles & dq5))
+		return JNOR_STATUS_ERROR;
+
+	return dq2_toggles ? JNOR_STATUS_SUSPENDED : JNOR_STATUS_IDLE;
+}
+
+/* The one status decoder. A suspended erase shows only inside its blocks. */
+struct jnor_status jnor_read_status(struct jnor_bus *bus,
+				    const struct jnor_family *family, u32 addr)
+{
+	struct jnor_status status = jnor_sample(bus, addr, JNOR_GLANCE_READS);
+
+	status.verdict = jnor_decode(bus, family, &status);
+	if (status.verdict == JNOR_STATUS_BUSY)
 		return status;
 
 	/* An operation that ended during those reads mixed status with data. */
-	return jnor_sample(chip, addr, JNOR_VERDICT_READS);
+	jnor_spin(family->settle_us);
+	status = jnor_sample(bus, addr, JNOR_VERDICT_READS);
+	status.verdict = jnor_decode(bus, family, &status);
+
+	return status;
 }
 
 /*
  * Waits while the chip is busy. It adds up its pauses instead of reading a
  * clock, so it works in a panic and being descheduled cannot time it out.
  */
-struct jnor_status jnor_wait(struct jnor_chip *chip, u32 addr, u32 timeout_us)
+struct jnor_status jnor_wait_idle(struct jnor_bus *bus, const struct jnor_family *family,
+				  u32 addr, u32 timeout_us)
 {
 	u32 pause, waited;
 
 	for (waited = 0; ; waited += pause) {
-		struct jnor_status status = jnor_status(chip, addr);
+		struct jnor_status status = jnor_read_status(bus, family, addr);
 
-		if (status.state != JNOR_BUSY || waited >= timeout_us)
+		if (status.verdict != JNOR_STATUS_BUSY || waited >= timeout_us)
 			return status;
 
 		pause = min_t(u32, waited / 8 + 1, JNOR_MAX_PAUSE_US);
-		jnor_pause(chip->nor, pause);
+		jnor_pause(bus, pause);
 	}
 }
 
-/* Succeeds only if @word reads back, which a busy chip's DQ7 rules out. */
-int jnor_wait_programmed(struct jnor_chip *chip, u32 addr, unsigned long word)
+/* DQ1 shows a Write to Buffer abort. An erase, which sets DQ3, leaves it undefined. */
+bool jnor_buffer_aborted(struct jnor_bus *bus, u32 addr)
 {
-	u32 timeout_us = 2 * chip->family->program_us;
-	unsigned int polls = JNOR_PROGRAM_POLLS;
-	struct jnor_status status;
+	struct jnor_status status = jnor_sample(bus, addr, 2 * JNOR_VERDICT_READS);
 
-	while (((jnor_read_word(chip, addr) ^ word) & jnor_dq(chip, 7)) && --polls)
-		;
-
-	/* DQ7 may turn true one read before the other bits. */
-	if (jnor_read_word(chip, addr) == word)
-		return 0;
-
-	status = jnor_wait(chip, addr, timeout_us);
-	if (status.state == JNOR_IDLE && status.word != word) {
-		/* A bus that reads twice per access makes a busy chip look idle. */
-		jnor_pause(chip->nor, chip->family->program_us);
-		status = jnor_status(chip, addr);
-	}
-	if (status.word == word)
-		return 0;
-
-	return jnor_report_status(chip, "program", addr, &status);
-}
-
-void jnor_report(struct jnor_chip *chip, const char *what, u32 addr,
-		 unsigned long status, const char *cause)
-{
-	struct jnor *nor = chip->nor;
-
-	nor->errors++;
-	if (__ratelimit(&nor->ratelimit))
-		pr_err("%s: %s failed at 0x%x, read 0x%0*lx: %s\n", nor->mtd.name,
-		       what, addr, 2 * chip->width, status, cause);
-}
-
-void jnor_report_silence(struct jnor_chip *chip)
-{
-	jnor_report(chip, "recovery", chip->base, jnor_read_word(chip, chip->base),
-		    "no answer; the chip is hung, unpowered or gone");
+	return status.toggling >> 6 & status.set >> 1 & ~status.set >> 3 & bus->lanes;
 }
 
 /* Reports an operation that ended badly in @status, and returns its error. */
-int jnor_report_status(struct jnor_chip *chip, const char *what, u32 addr,
+int jnor_report_status(struct jnor_bus *bus, const char *what, u32 addr,
 		       const struct jnor_status *status)
 {
 	const char *cause = "still busy; the chip is hung";
 	int ret = -ETIMEDOUT;
 
-	if (status->state == JNOR_FAILED) {
+	if (status->verdict == JNOR_STATUS_ERROR) {
 		cause = "DQ5 is set; the block may be worn out";
 		ret = -EIO;
-	} else if (status->state == JNOR_IDLE) {
+	} else if (status->verdict == JNOR_STATUS_IDLE) {
 		cause = "wrong data; a bad cell, protection or a bus fault";
 		ret = -EIO;
 	}
-	jnor_report(chip, what, addr, status->word, cause);
+	jnor_report(bus, what, addr, status->word, cause);
 
 	return ret;
 }

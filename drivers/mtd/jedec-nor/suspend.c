@@ -1,187 +1,175 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An erase under way: suspending it, resuming it and seeing it end. Whoever
- * holds the chip mutex does these on the eraser's behalf.
+ * Suspending an erase for other users of the chip, and resuming it.
+ *
+ * One long suspension costs less than many short ones, so each erase has a budget
+ * of delay. Suspended time spends it and erasing time earns it back. Under endless
+ * load that comes to a short suspension after each slice.
  */
 
-#include "core.h"
+#include "chip.h"
 
-#include <trace/events/jedec_nor.h>
+/* A suspension may always last this long. Erasing earns budget in the same ratio. */
+#define JNOR_MIN_SUSPENSION_US	400
+#define JNOR_EARN_PER_MS	400
 
-/*
- * A resumed erase needs some hundreds of microseconds to get going again, so it
- * runs for a slice before the next suspend, and that start-up time is not
- * charged to it. In return, one suspension serves all who come within the hold.
- */
-#define JNOR_SLICE_MS		1
+/* How long a suspension outlasts its last user, in case another follows. */
+#define JNOR_LINGER_US		100
+
+/* What a resumed erase is expected to lose. It is not charged with that time. */
 #define JNOR_RESTART_US		500
-#define JNOR_HOLD_US		400
+
+/* A block that takes more erasing time than this, in slices, needs longer ones. */
+#define JNOR_SLOW_BLOCK_US	(3 * USEC_PER_SEC)
 
 /* Patience with a suspend command, in datasheet latencies. */
 #define JNOR_SUSPEND_MARGIN	4
 
-static u32 jnor_slice_us(struct jnor_chip *chip)
+static struct jnor_status jnor_send_suspend(struct jnor_chip *chip, ktime_t now)
 {
-	return (chip->family->slice_ms ?: JNOR_SLICE_MS) * USEC_PER_MSEC;
-}
-
-static struct jnor_status jnor_erase_status(struct jnor_erase *erase)
-{
-	struct jnor_chip *chip = erase->chip;
-	struct jnor_status status = jnor_status(chip, erase->first->addr);
-	unsigned long busy = ~status.word & jnor_dq(chip, 7);
-
-	/* Where the part has DQ3, it tells status from a bus that reads zero. */
-	if (jnor_has(chip, JNOR_HAS_MULTI_ERASE))
-		busy &= status.word << 4;
-
-	if (erase->blind && busy) {
-		bool failed = jnor_has(chip, JNOR_HAS_DQ5) &&
-			      !(busy & ~(status.word << 2));
-
-		status.state = failed ? JNOR_FAILED : JNOR_BUSY;
-	}
-
-	return status;
-}
-
-/* After DQ5, DQ2 toggles in the blocks that failed, on the parts that say so. */
-static struct jnor_block *jnor_faulty_block(struct jnor_erase *erase)
-{
-	struct jnor_chip *chip = erase->first->chip;
-	struct jnor_block *block;
-
-	if (jnor_has(chip, JNOR_HAS_DQ2_FAULT))
-		for (block = erase->first; block < erase->end; block++)
-			if (jnor_status(chip, block->addr).toggling & jnor_dq(chip, 2))
-				return block;
-
-	erase->vague = erase->end - erase->first > 1;
-
-	return erase->first;
-}
-
-/* The erase has ended in @status, or has run out of time. */
-static void jnor_finish_erase(struct jnor *nor, const struct jnor_status *status)
-{
-	struct jnor_erase *erase = &nor->erase;
-	struct jnor_chip *chip = erase->first->chip;
-
-	if (status->state == JNOR_IDLE) {
-		jnor_erase_over(nor, 0);
-		erase->result = jnor_confirm(chip);
-		if (!erase->result)
-			erase->sound = erase->end;
-		return;
-	}
-
-	if (status->state == JNOR_FAILED)
-		erase->sound = jnor_faulty_block(erase);
-	jnor_erase_over(nor, jnor_report_status(chip, "erase", erase->sound->addr, status));
-
-	/* The block is lost already, and on some parts this ends even a hang. */
-	jnor_abort(chip);
-	jnor_recover(chip, chip->family->program_us);
-}
-
-/* Looks at an erase that should be running. */
-void jnor_poll_erase(struct jnor *nor)
-{
-	struct jnor_erase *erase = &nor->erase;
-	/* The clock comes first: a chip that ends while we are away is on time. */
-	bool late = jnor_since(erase->deadline) > 0;
-	struct jnor_status status = jnor_erase_status(erase);
-
-	if (late || status.state == JNOR_IDLE || status.state == JNOR_FAILED)
-		jnor_finish_erase(nor, &status);
-	else if (status.state == JNOR_SUSPENDED)
-		/* It missed a resume, or obeyed a suspend after we gave up. */
-		jnor_cycle(erase->chip, erase->first->addr, JNOR_CMD_RESUME);
-}
-
-static void jnor_suspend_erase(struct jnor *nor)
-{
-	struct jnor_erase *erase = &nor->erase;
-	struct jnor_chip *chip = erase->chip;
-	struct jnor_status status = jnor_erase_status(erase);
+	const struct jnor_family *family = &chip->desc.family;
+	struct jnor_erase *erase = chip->erase;
 	u32 addr = erase->first->addr;
+	struct jnor_status status;
 
-	if (status.state == JNOR_BUSY) {
-		jnor_cycle(chip, addr, JNOR_CMD_SUSPEND);
-		status = jnor_wait(chip, addr,
-				   JNOR_SUSPEND_MARGIN * chip->family->suspend_us);
-		if (status.state == JNOR_IDLE && status.word != chip->ones) {
-			/* Suspended without DQ2, or failed? Do not rely on either. */
-			jnor_cycle(chip, addr, JNOR_CMD_RESUME);
-			erase->may_suspend = false;
-			status.state = JNOR_BUSY;
-		}
-	} else if (status.state == JNOR_SUSPENDED) {
-		/* A chip that will not resume must still time out. */
-		erase->deadline -= JNOR_RESTART_US;
-	}
+	jnor_cycle(&chip->bus, addr, JNOR_CMD_SUSPEND);
+	status = jnor_wait_idle(&chip->bus, family, addr, JNOR_SUSPEND_MARGIN * family->suspend_us);
+	if (status.verdict != JNOR_STATUS_IDLE)
+		return status;
 
-	switch (status.state) {
-	case JNOR_SUSPENDED:
-		erase->suspended = true;
-		erase->suspended_at = jnor_now();
-		erase->held = status.toggling & jnor_dq(chip, 2);
-		nor->suspends++;
-		trace_jedec_nor_suspend(nor->mtd.name, addr,
-					erase->end->addr - addr, 0);
-		jnor_wake(nor);
-		break;
-	case JNOR_BUSY:
-		erase->next_suspend = jnor_now() + jnor_slice_us(chip);
-		break;
-	default:
-		jnor_finish_erase(nor, &status);
-	}
+	status = jnor_erase_status(chip, now);
+	if (status.verdict == JNOR_STATUS_ERROR)
+		return status;
+
+	/* Finished, or suspended without showing it? Only a resume tells. */
+	jnor_cycle(&chip->bus, addr, JNOR_CMD_RESUME);
+	erase->may_suspend = false;
+
+	return jnor_erase_status(chip, now);
 }
 
-/* jnor_poll_erase() finds out whether the chip took it. */
-void jnor_resume_erase(struct jnor *nor)
+static void jnor_note_suspended(struct jnor_chip *chip, const struct jnor_status *status,
+				ktime_t now)
 {
-	struct jnor_erase *erase = &nor->erase;
-	struct jnor_chip *chip = erase->chip;
-	u32 addr = erase->first->addr, now;
+	struct jnor_erase *erase = chip->erase;
+	u32 ran_ms = (u32)ktime_us_delta(now, erase->since) / USEC_PER_MSEC;
 
-	/* An erase that died while suspended would now look finished. */
-	jnor_confirm(chip);
-	if (!erase->chip)
-		return;
-
-	jnor_cycle(chip, addr, JNOR_CMD_RESUME);
-	now = jnor_now();
-	erase->suspended = false;
-	erase->next_suspend = now + jnor_slice_us(chip);
-	erase->deadline += now - erase->suspended_at + JNOR_RESTART_US;
-	trace_jedec_nor_resume(nor->mtd.name, addr, erase->end->addr - addr, 0);
+	erase->budget_us = min(erase->budget_us + ran_ms * JNOR_EARN_PER_MS,
+			       jnor_full_budget_us(erase));
+	erase->dq2 = status->toggling & jnor_dq(&chip->bus, 2);
+	erase->since = now;
+	erase->last_use = now;
+	erase->was_suspended = true;
+	chip->suspends++;
+	jnor_set_state(chip, JNOR_SUSPENDED);
 }
 
 /*
- * Gets the erase out of the way of a user of @chip. Returns 0 once it is, or
- * the microseconds to wait before asking again.
+ * Gets a running erase out of the caller's way. Returns 0 once it is suspended or
+ * over, or else the microseconds to wait before asking again.
  */
-u32 jnor_make_way(struct jnor_chip *chip)
+u32 jnor_suspend_erase(struct jnor_chip *chip)
 {
-	struct jnor *nor = chip->nor;
-	struct jnor_erase *erase = &nor->erase;
+	struct jnor_erase *erase = chip->erase;
+	struct jnor_status status;
+	ktime_t now;
 
-	jnor_assert_held(nor);
-	if (erase->chip != chip)
-		return 0;
 	if (!erase->may_suspend)
-		return JNOR_LONG_NAP_US;
+		return U32_MAX;
 
-	if (!erase->suspended && jnor_since(erase->next_suspend) >= 0)
-		jnor_suspend_erase(nor);
-	else if (erase->suspended && jnor_since(erase->suspended_at) > JNOR_HOLD_US)
-		jnor_resume_erase(nor);
+	now = ktime_get();
+	if (ktime_before(now, erase->next_suspend))
+		return ktime_us_delta(erase->next_suspend, now) + 1;
 
-	erase->used = true;
-	if (!erase->chip || erase->suspended)
+	status = jnor_erase_status(chip, now);
+	if (status.verdict == JNOR_STATUS_BUSY)
+		status = jnor_send_suspend(chip, now);
+	else if (status.verdict == JNOR_STATUS_SUSPENDED)
+		/* A chip that will not resume must still time out. */
+		erase->deadline = ktime_sub_us(erase->deadline, JNOR_RESTART_US);
+
+	switch (status.verdict) {
+	case JNOR_STATUS_SUSPENDED:
+		jnor_note_suspended(chip, &status, now);
 		return 0;
+	case JNOR_STATUS_BUSY:
+		erase->next_suspend = ktime_add_us(ktime_get(), chip->slice_us);
+		return chip->slice_us;
+	default:
+		jnor_finish_erase(chip, &status);
+		return 0;
+	}
+}
 
-	return max(-jnor_since(erase->next_suspend), 1);
+/* Some chips need longer to get going than a slice, or start the erase anew. */
+static void jnor_count_slice(struct jnor_chip *chip)
+{
+	struct jnor_erase *erase = chip->erase;
+
+	erase->sliced_us += chip->slice_us / (erase->end - erase->first);
+	if (erase->sliced_us < JNOR_SLOW_BLOCK_US)
+		return;
+
+	erase->sliced_us = 0;
+	jnor_lengthen_slice(chip);
+}
+
+/* The eraser's next look finds out whether the chip took it. */
+static void jnor_resume_erase(struct jnor_chip *chip)
+{
+	struct jnor_erase *erase = chip->erase;
+	s64 suspended_us;
+	ktime_t now;
+
+	/* An erase that died while suspended would now look finished. */
+	if (!jnor_confirm(chip))
+		return;
+
+	jnor_cycle(&chip->bus, erase->first->addr, JNOR_CMD_RESUME);
+	jnor_flush(&chip->bus);
+	now = ktime_get();
+	suspended_us = ktime_us_delta(now, erase->since);
+
+	jnor_count_slice(chip);
+	erase->budget_us -= min_t(s64, erase->budget_us, suspended_us);
+	erase->deadline = ktime_add_us(erase->deadline, suspended_us + JNOR_RESTART_US);
+	erase->proof_at = ktime_add_us(now, JNOR_RESTART_US + JNOR_PROTECTED_ERASE_US);
+	erase->next_suspend = ktime_add_us(now, chip->slice_us);
+	erase->since = now;
+	jnor_set_state(chip, JNOR_ERASING);
+}
+
+static ktime_t jnor_suspension_ends(const struct jnor_erase *erase)
+{
+	return ktime_add_us(erase->since, max_t(u32, erase->budget_us, JNOR_MIN_SUSPENSION_US));
+}
+
+/* At the end of each turn in a suspension. */
+void jnor_suspension_used(struct jnor_chip *chip)
+{
+	struct jnor_erase *erase = chip->erase;
+
+	erase->last_use = ktime_get();
+	if (ktime_after(erase->last_use, jnor_suspension_ends(erase)))
+		jnor_resume_erase(chip);
+}
+
+/*
+ * The eraser's look at a suspended erase. @users says that a read or write is
+ * between two of its turns. Returns the microseconds until the next look.
+ */
+u32 jnor_resume_if_unused(struct jnor_chip *chip, bool users)
+{
+	struct jnor_erase *erase = chip->erase;
+	ktime_t resume_at = jnor_suspension_ends(erase), now = ktime_get();
+
+	if (!users)
+		resume_at = min(resume_at, ktime_add_us(erase->last_use, JNOR_LINGER_US));
+	if (!ktime_before(now, resume_at)) {
+		jnor_resume_erase(chip);
+		return 0;
+	}
+
+	/* Each look takes the CPU from the users, so they get rarer. */
+	return max_t(u32, JNOR_LINGER_US, (u32)ktime_us_delta(now, erase->since) / 8);
 }

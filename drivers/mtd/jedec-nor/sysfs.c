@@ -1,43 +1,62 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The part's name and IDs in sysfs: of the first chip, where several are joined. */
-
-#include "core.h"
+/* sysfs: the name and IDs of the first chip, and the blocks of the whole device. */
 
 #include <linux/device.h>
 #include <linux/sysfs.h>
 
-static struct jnor_chip *jnor_first_chip(struct device *dev)
+#include "device.h"
+#include "frontends.h"
+
+static const struct jnor_desc *jnor_first_part(struct device *dev)
 {
 	struct jnor *nor = dev_get_drvdata(dev);
 
-	return nor->chips;
+	return &nor->chips[0]->desc;
 }
 
 static ssize_t partname_show(struct device *dev, struct device_attribute *attr,
 			     char *buf)
 {
-	return sysfs_emit(buf, "%s\n", jnor_first_chip(dev)->name);
+	return sysfs_emit(buf, "%s\n", jnor_first_part(dev)->name);
 }
 static DEVICE_ATTR_RO(partname);
 
 static ssize_t vendor_id_show(struct device *dev, struct device_attribute *attr,
 			      char *buf)
 {
-	return sysfs_emit(buf, "0x%04x\n", jnor_first_chip(dev)->maker_id);
+	return sysfs_emit(buf, "0x%04x\n", jnor_first_part(dev)->maker_id);
 }
 static DEVICE_ATTR_RO(vendor_id);
 
 static ssize_t device_id_show(struct device *dev, struct device_attribute *attr,
 			      char *buf)
 {
-	return sysfs_emit(buf, "0x%04x\n", jnor_first_chip(dev)->device_id);
+	return sysfs_emit(buf, "0x%04x\n", jnor_first_part(dev)->device_id);
 }
 static DEVICE_ATTR_RO(device_id);
+
+/* MEMGETREGIONINFO tells the same, but not through a partition. */
+static ssize_t erase_regions_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct jnor *nor = dev_get_drvdata(dev);
+	int i, len = 0;
+
+	for (i = 0; i < nor->mtd.numeraseregions; i++) {
+		const struct mtd_erase_region_info *region = &nor->mtd.eraseregions[i];
+
+		len += sysfs_emit_at(buf, len, "0x%08llx 0x%08x %u\n", region->offset,
+				     region->erasesize, region->numblocks);
+	}
+
+	return len;
+}
+static DEVICE_ATTR_RO(erase_regions);
 
 static struct attribute *jnor_attrs[] = {
 	&dev_attr_partname.attr,
 	&dev_attr_vendor_id.attr,
 	&dev_attr_device_id.attr,
+	&dev_attr_erase_regions.attr,
 	NULL
 };
 

@@ -42,7 +42,6 @@ struct jedec_nor_region {
  * @ready: input, asserted while the chips are ready
  * @vid: output, asserted to apply 12 V; deasserted on entry
  * @vid_ramp_us: how long the 12 V takes to rise or fall; 0 stands for 5
- * @in_system_protection: lock and unlock last, on parts that can do that with @vid
  *
  * Every member may be zero. The GPIOs must outlive the device; the structure
  * need not.
@@ -62,7 +61,6 @@ struct jedec_nor_board {
 	struct gpio_desc *ready;
 	struct gpio_desc *vid;
 	u32 vid_ramp_us;
-	bool in_system_protection;
 };
 
 struct mtd_info *jedec_nor_probe(struct map_info *maps, unsigned int nr_maps,

@@ -41,6 +41,29 @@ DEFINE_JEDEC_NOR_EVENT(jedec_nor_erase_end);
 DEFINE_JEDEC_NOR_EVENT(jedec_nor_suspend);
 DEFINE_JEDEC_NOR_EVENT(jedec_nor_resume);
 
+/* The changes of state that are not those of an erase. */
+TRACE_EVENT(jedec_nor_state,
+	TP_PROTO(const char *name, u32 addr, const char *from, const char *to),
+	TP_ARGS(name, addr, from, to),
+
+	TP_STRUCT__entry(
+		__array(char, name, 32)
+		__field(u32, addr)
+		__array(char, from, 10)
+		__array(char, to, 10)
+	),
+
+	TP_fast_assign(
+		strscpy_pad(__entry->name, name, sizeof(__entry->name));
+		__entry->addr = addr;
+		strscpy_pad(__entry->from, from, sizeof(__entry->from));
+		strscpy_pad(__entry->to, to, sizeof(__entry->to));
+	),
+
+	TP_printk("%s addr=0x%x %s -> %s",
+		  __entry->name, __entry->addr, __entry->from, __entry->to)
+);
+
 #endif /* _TRACE_JEDEC_NOR_H */
 
 #include <trace/define_trace.h>

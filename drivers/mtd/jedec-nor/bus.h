@@ -1,0 +1,173 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Bus cycles, the command sequences made of them, and delays. Addresses are byte
+ * offsets into one chip, and words are as map_read() returns them. Equal chips
+ * side by side count as one chip.
+ */
+#ifndef __JNOR_BUS_H
+#define __JNOR_BUS_H
+
+#include <linux/hrtimer.h>
+#include <linux/mtd/map.h>
+#include <linux/mutex.h>
+
+#include <asm/byteorder.h>
+
+#include "log.h"
+
+#ifdef __BIG_ENDIAN
+#define JNOR_BIG_ENDIAN	true
+#else
+#define JNOR_BIG_ENDIAN	false
+#endif
+
+enum jnor_cmd {
+	JNOR_CMD_UNLOCK1	= 0xaa,
+	JNOR_CMD_UNLOCK2	= 0x55,
+	JNOR_CMD_RESET		= 0xf0,
+	JNOR_CMD_AUTOSELECT	= 0x90,
+	JNOR_CMD_CFI_QUERY	= 0x98,
+	JNOR_CMD_PROGRAM	= 0xa0,
+	JNOR_CMD_BUFFER_LOAD	= 0x25,
+	JNOR_CMD_BUFFER_CONFIRM	= 0x29,
+	JNOR_CMD_BYPASS		= 0x20,
+	JNOR_CMD_BYPASS_EXIT1	= 0x90,
+	JNOR_CMD_BYPASS_EXIT2	= 0x00,
+	JNOR_CMD_SETUP		= 0x80,
+	JNOR_CMD_CHIP_ERASE	= 0x10,
+	JNOR_CMD_BLOCK_ERASE	= 0x30,
+	JNOR_CMD_SUSPEND	= 0xb0,
+	JNOR_CMD_RESUME		= 0x30,
+	JNOR_CMD_PROTECT	= 0x40,
+	JNOR_CMD_UNPROTECT	= 0x60,
+};
+
+/* A long maker ID goes on in the next bank of the autoselect space, this many words on. */
+#define JNOR_ID_BANK	0x100
+
+/* Words of the autoselect space. */
+enum jnor_id {
+	JNOR_ID_MAKER		= 0x00,
+	JNOR_ID_DEVICE		= 0x01,
+	JNOR_ID_PROTECTION	= 0x02,
+	JNOR_ID_TEMP_UNPROTECTION = 0x03,
+	JNOR_ID_UNPROTECTION	= 0x42,	/* protection with A6 high: a stricter read */
+};
+
+/**
+ * struct jnor_window - a map, which may hold several chips end to end
+ * @map: the map
+ * @vpp_lock: covers @vpp_users
+ * @vpp_users: chips that need set_vpp(); not every map driver counts them
+ */
+struct jnor_window {
+	struct map_info *map;
+	struct mutex vpp_lock;	/* vpp_users */
+	unsigned int vpp_users;
+};
+
+/**
+ * struct jnor_bus - the way to one chip
+ * @window: where the chip lies
+ * @map: that window's map
+ * @log: for messages
+ * @offset: the chip's first address in @map
+ * @base: its first address in the MTD device, for messages and traces
+ * @size: its bytes; until it is identified, what is left of the window
+ * @width: bytes in a bus word
+ * @ones: an erased bus word
+ * @lanes: the bit of a bus word that is DQ0, for each chip side by side
+ * @unlock: addresses of the two unlock cycles
+ * @id_step: bytes between autoselect words; twice @width in byte mode
+ * @id_us: pause after entering or leaving autoselect
+ * @ids: the first two autoselect words
+ * @posted: no read has followed the last write, so it may still be on its way
+ * @vpp: this chip needs set_vpp()
+ * @panic: no locks and no sleep
+ *
+ * jnor_identify() finds @size and @lanes to @ids. They do not change afterwards.
+ */
+struct jnor_bus {
+	struct jnor_window *window;
+	struct map_info *map;
+	struct jnor_log *log;
+	u32 offset;
+	u32 base;
+	u32 size;
+	u32 width;
+	unsigned long ones;
+	unsigned long lanes;
+	u32 unlock[2];
+	u32 id_step;
+	u32 id_us;
+	unsigned long ids[2];
+	bool posted;
+	bool vpp;
+	bool panic;
+};
+
+/* Data line @n of every chip side by side. */
+static inline unsigned long jnor_dq(const struct jnor_bus *bus, unsigned int n)
+{
+	return bus->lanes << n;
+}
+
+/* Is data line @n set in @word for every chip side by side? */
+static inline bool jnor_dq_all(const struct jnor_bus *bus, unsigned long word,
+			       unsigned int n)
+{
+	return !(~word & jnor_dq(bus, n));
+}
+
+/* The chips that give 01h in a status word of autoselect. 0 if it is not 00h or 01h. */
+static inline unsigned long jnor_id_status(const struct jnor_bus *bus, unsigned long word)
+{
+	return word & 0xfe * bus->lanes ? 0 : word & bus->lanes;
+}
+
+/* The bytes of a bus word, in the order of their addresses. */
+static inline u8 *jnor_word_bytes(const struct jnor_bus *bus, unsigned long *word)
+{
+	return JNOR_BIG_ENDIAN ? (u8 *)(word + 1) - bus->width : (u8 *)word;
+}
+
+/* Without high-resolution timers, the shortest sleep lasts until the next tick. */
+static inline bool jnor_sleeps_are_coarse(void)
+{
+	return hrtimer_resolution > NSEC_PER_USEC;
+}
+
+/* bus.c */
+void jnor_window_init(struct jnor_window *window, struct map_info *map);
+void jnor_bus_init(struct jnor_bus *bus, struct jnor_window *window,
+		   struct jnor_log *log, u32 base);
+
+unsigned long jnor_read_word(struct jnor_bus *bus, u32 addr);
+void jnor_write_word(struct jnor_bus *bus, u32 addr, unsigned long word);
+void jnor_flush(struct jnor_bus *bus);
+
+void jnor_cycle(struct jnor_bus *bus, u32 addr, enum jnor_cmd cmd);
+void jnor_command_at(struct jnor_bus *bus, u32 addr, enum jnor_cmd cmd);
+void jnor_command(struct jnor_bus *bus, enum jnor_cmd cmd);
+void jnor_setup_command(struct jnor_bus *bus, u32 addr, enum jnor_cmd cmd);
+void jnor_leave_bypass(struct jnor_bus *bus);
+
+void jnor_set_vpp(struct jnor_bus *bus, bool on);
+void jnor_invalidate(struct jnor_bus *bus, u32 start, u32 end);
+
+void jnor_spin(u32 us);
+void jnor_pause(const struct jnor_bus *bus, u32 us);
+void jnor_pause_after_write(struct jnor_bus *bus, u32 us);
+
+void jnor_report(struct jnor_bus *bus, const char *what, u32 addr,
+		 unsigned long word, const char *cause);
+
+/* autoselect.c */
+void jnor_enter_autoselect(struct jnor_bus *bus);
+void jnor_leave_autoselect(struct jnor_bus *bus);
+unsigned long jnor_read_id(struct jnor_bus *bus, u32 addr, enum jnor_id id);
+bool jnor_shows_ids(struct jnor_bus *bus);
+u32 jnor_fingerprint(struct jnor_bus *bus);
+bool jnor_responds(struct jnor_bus *bus);
+
+#endif /* __JNOR_BUS_H */

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The state of a chip, and the one place where it changes. */
+
+#include <linux/bitops.h>
+#include <linux/bug.h>
+#include <trace/events/jedec_nor.h>
+
+#include "chip.h"
+
+/* A resumed erase needs some hundreds of microseconds to get going again. */
+#define JNOR_MIN_SLICE_MS	1
+
+static const struct {
+	const char *name;
+	u8 leaves_for;
+} jnor_states[] = {
+	[JNOR_READY]	 = { "ready",	  BIT(JNOR_ERASING) | BIT(JNOR_FAILED) },
+	[JNOR_ERASING]	 = { "erasing",	  BIT(JNOR_SUSPENDED) | BIT(JNOR_READY) |
+					  BIT(JNOR_FAILED) },
+	[JNOR_SUSPENDED] = { "suspended", BIT(JNOR_ERASING) | BIT(JNOR_FAILED) },
+	[JNOR_FAILED]	 = { "failed",	  BIT(JNOR_READY) | BIT(JNOR_READ_ONLY) },
+	[JNOR_READ_ONLY] = { "read-only", BIT(JNOR_FAILED) },
+};
+
+/* @chip->bus and @chip->desc are filled in. Its first user will recover it. */
+int jnor_chip_init(struct jnor_chip *chip, struct jnor_pins *pins,
+		   const struct jedec_nor_board *board)
+{
+	struct jnor_family *family = &chip->desc.family;
+
+	if (board->no_erase_suspend)
+		family->caps &= ~(JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM);
+
+	chip->pins = pins;
+	mutex_init(&chip->mutex);
+	init_waitqueue_head(&chip->wait);
+	INIT_LIST_HEAD(&chip->requests);
+	chip->state = JNOR_FAILED;
+	chip->slice_us = max_t(u32, family->slice_ms, JNOR_MIN_SLICE_MS) * USEC_PER_MSEC;
+	/* Fast Mode outlasts a warm reset, and the chip does not show it. */
+	chip->temp_unprotected = pins->vid && jnor_has(chip, JNOR_HAS_VID_OE);
+
+	return jnor_blocks_init(&chip->blocks, &chip->desc, hweight_long(chip->bus.lanes));
+}
+
+/* Has all who wait for the chip look again. Any context. */
+void jnor_wake(struct jnor_chip *chip)
+{
+	atomic_inc(&chip->events);
+	wake_up_all(&chip->wait);
+}
+
+static void jnor_trace_erase(struct jnor_chip *chip, enum jnor_state state)
+{
+	static const int results[] = {
+		[JNOR_ERASE_INTERRUPTED] = -EAGAIN,
+		[JNOR_ERASE_FAILED] = -EIO,
+		[JNOR_ERASE_TIMED_OUT] = -ETIMEDOUT,
+	};
+	const struct jnor_erase *erase = chip->erase;
+	const char *name = jnor_log_name(chip->bus.log);
+	u32 addr = chip->bus.base + erase->first->addr;
+	u32 len = erase->end->addr - erase->first->addr;
+
+	if (chip->state == JNOR_READY)
+		trace_jedec_nor_erase_start(name, addr, len, 0);
+	else if (state == JNOR_SUSPENDED)
+		trace_jedec_nor_suspend(name, addr, len, 0);
+	else if (state == JNOR_ERASING)
+		trace_jedec_nor_resume(name, addr, len, 0);
+	else
+		trace_jedec_nor_erase_end(name, addr, len, results[erase->result]);
+}
+
+/* Leaving an erase for another state hands it back to its eraser. */
+void jnor_set_state(struct jnor_chip *chip, enum jnor_state state)
+{
+	const char *from = jnor_states[chip->state].name, *to = jnor_states[state].name;
+
+	if (!chip->bus.panic)
+		lockdep_assert_held(&chip->mutex);
+	if (state == chip->state)
+		return;
+
+	WARN_ONCE(!(jnor_states[chip->state].leaves_for & BIT(state)),
+		  "a chip cannot go from %s to %s\n", from, to);
+	if (chip->erase)
+		jnor_trace_erase(chip, state);
+	else
+		trace_jedec_nor_state(jnor_log_name(chip->bus.log), chip->bus.base, from, to);
+
+	chip->state = state;
+	if (!chip->erase || state == JNOR_ERASING)
+		return;
+
+	if (state != JNOR_SUSPENDED)
+		chip->erase = NULL;
+	jnor_wake(chip);
+}

@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A device from its probe to its end. */
+
+#include <linux/debugfs.h>
+#include <linux/err.h>
+#include <linux/slab.h>
+
+#include "device.h"
+#include "ops.h"
+
+/* RY/BY# may speak for any of the chips. */
+static void jnor_wake_chips(struct jnor_pins *pins)
+{
+	struct jnor *nor = container_of(pins, struct jnor, pins);
+	unsigned int i;
+
+	for (i = 0; i < nor->nr_chips; i++)
+		jnor_wake(nor->chips[i]);
+}
+
+static int jnor_start_chip(struct jnor_chip *chip)
+{
+	struct jnor_request req;
+	int ret;
+
+	ret = jnor_get_chip(chip, &req, JNOR_REQ_LOCK, 0, chip->bus.size);
+	if (!ret)
+		ret = jnor_refresh_protection(chip, 0, chip->bus.size);
+	if (!ret)
+		jnor_survey_array(chip);
+	jnor_put_chip(chip, &req);
+
+	return ret;
+}
+
+static int jnor_find_chips(struct jnor *nor, struct map_info *maps, unsigned int nr_maps,
+			   const struct jedec_nor_board *board)
+{
+	unsigned int i;
+	int ret;
+
+	if (!nr_maps || nr_maps > JNOR_MAX_WINDOWS) {
+		jnor_err(&nor->log, "reg needs 1 to %u entries\n", JNOR_MAX_WINDOWS);
+		return -EINVAL;
+	}
+
+	ret = jnor_check_regions(&nor->log, board);
+	if (ret)
+		return ret;
+
+	jnor_pins_init(&nor->pins, board);
+	for (i = 0; i < nr_maps; i++) {
+		jnor_window_init(&nor->windows[i], &maps[i]);
+		ret = jnor_probe_window(nor, &nor->windows[i], board);
+		if (ret)
+			return ret;
+	}
+
+	jnor_pins_start(&nor->pins, nor->name, nor->nr_chips > 1, jnor_wake_chips);
+	for (i = 0; i < nor->nr_chips; i++) {
+		ret = jnor_start_chip(nor->chips[i]);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* Frees all but the structure itself, which map_destroy() frees. */
+void jnor_free_parts(struct jnor *nor)
+{
+	unsigned int i;
+
+	for (i = 0; i < nor->nr_chips; i++) {
+		jnor_blocks_free(&nor->chips[i]->blocks);
+		kfree(nor->chips[i]);
+	}
+	kfree(nor->mtd.eraseregions);
+	kfree(nor->name);
+}
+
+void jnor_free(struct jnor *nor)
+{
+	jnor_free_parts(nor);
+	kfree(nor);
+}
+
+/* The device is named after the first map, and not yet registered. @parent may be NULL. */
+struct jnor *jnor_create(struct device *parent, struct map_info *maps, unsigned int nr_maps,
+			 const struct jedec_nor_board *board)
+{
+	struct jnor *nor;
+	int ret = -ENOMEM;
+
+	nor = kzalloc(sizeof(*nor), GFP_KERNEL);
+	if (!nor)
+		return ERR_PTR(-ENOMEM);
+
+	nor->name = kstrdup(maps->name ? maps->name : KBUILD_MODNAME, GFP_KERNEL);
+	if (!nor->name)
+		goto free;
+
+	nor->mtd.name = nor->name;
+	nor->mtd.dev.parent = parent;
+	nor->aligned_reads = board->aligned_reads;
+	jnor_log_init(&nor->log, &nor->mtd);
+
+	ret = jnor_find_chips(nor, maps, nr_maps, board);
+	if (ret)
+		goto stop_pins;
+	ret = jnor_mtd_init(nor);
+	if (ret)
+		goto stop_pins;
+
+	jnor_power_init(nor);
+	jnor_debugfs_add(nor);
+
+	return nor;
+
+stop_pins:
+	jnor_pins_stop(&nor->pins);
+free:
+	jnor_free(nor);
+
+	return ERR_PTR(ret);
+}
+
+/* After this the bus and pins are not touched, and requests get -ENODEV. */
+void jnor_stop(struct jnor *nor)
+{
+	/* A map driver may have freed the name that it gave. */
+	nor->mtd.name = nor->name;
+
+	jnor_power_exit(nor);
+	debugfs_remove(nor->debugfs);
+	jnor_pins_stop(&nor->pins);
+}

@@ -1,0 +1,84 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One MTD device: chips joined end to end. Only this layer knows that there are several. */
+#ifndef __JNOR_DEVICE_H
+#define __JNOR_DEVICE_H
+
+#include <linux/mtd/mtd.h>
+#include <linux/notifier.h>
+
+#include "chip.h"
+#include "gate.h"
+
+struct dentry;
+
+/* With at most 256 MiB used of each window, addresses fit 32 bits. */
+#define JNOR_MAX_WINDOWS	8
+#define JNOR_MAX_CHIPS		32
+
+/**
+ * struct jnor - one MTD device
+ * @mtd: first, because map_destroy() frees it
+ * @name: the name that @mtd began with; a map driver may give it another
+ * @log: for messages
+ * @pins: what the chips share
+ * @aligned_reads: the bus takes whole words only
+ * @reads: the gate for reads
+ * @commands: the gate for all that sends commands
+ * @reboot: the MTD core would not call us if we are part of an mtd_concat
+ * @debugfs: our directory
+ * @windows: one for each map
+ * @nr_chips: entries in @chips
+ * @chips: in address order
+ */
+struct jnor {
+	struct mtd_info mtd;
+	const char *name;
+	struct jnor_log log;
+	struct jnor_pins pins;
+	bool aligned_reads;
+
+	struct jnor_gate reads;
+	struct jnor_gate commands;
+	struct notifier_block reboot;
+	struct dentry *debugfs;
+
+	struct jnor_window windows[JNOR_MAX_WINDOWS];
+	unsigned int nr_chips;
+	struct jnor_chip *chips[JNOR_MAX_CHIPS];
+};
+
+static inline struct jnor *mtd_to_jnor(struct mtd_info *mtd)
+{
+	return container_of(mtd, struct jnor, mtd);
+}
+
+/* probe.c */
+int jnor_probe_window(struct jnor *nor, struct jnor_window *window,
+		      const struct jedec_nor_board *board);
+
+/* power.c */
+void jnor_power_init(struct jnor *nor);
+void jnor_power_exit(struct jnor *nor);
+
+/* mtd.c */
+int jnor_mtd_init(struct jnor *nor);
+
+/* debugfs.c */
+#ifdef CONFIG_DEBUG_FS
+void jnor_debugfs_init(void);
+void jnor_debugfs_exit(void);
+void jnor_debugfs_add(struct jnor *nor);
+#else
+static inline void jnor_debugfs_init(void) { }
+static inline void jnor_debugfs_exit(void) { }
+static inline void jnor_debugfs_add(struct jnor *nor) { }
+#endif
+
+/* device.c */
+struct jnor *jnor_create(struct device *parent, struct map_info *maps, unsigned int nr_maps,
+			 const struct jedec_nor_board *board);
+void jnor_stop(struct jnor *nor);
+void jnor_free_parts(struct jnor *nor);
+void jnor_free(struct jnor *nor);
+
+#endif /* __JNOR_DEVICE_H */

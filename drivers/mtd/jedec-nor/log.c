@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Messages, under the name that the MTD device has at the time. */
+
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/device.h>
+#include <linux/mtd/mtd.h>
+#include <linux/string.h>
+
+#include "log.h"
+
+void jnor_log_init(struct jnor_log *log, const struct mtd_info *mtd)
+{
+	log->mtd = mtd;
+	ratelimit_default_init(&log->ratelimit);
+}
+
+const char *jnor_log_name(const struct jnor_log *log)
+{
+	const struct mtd_info *mtd = log->mtd;
+
+	/* A map driver may clear the name, for the core to take its parent's. */
+	return mtd->name ? mtd->name : KBUILD_MODNAME;
+}
+
+/* Returns whether this one should be printed. */
+bool jnor_count_error(struct jnor_log *log)
+{
+	atomic_inc(&log->errors);
+
+	return __ratelimit(&log->ratelimit);
+}
+
+static void jnor_printk(const struct jnor_log *log, const char *level,
+			struct va_format *text)
+{
+	const struct device *dev = READ_ONCE(log->mtd->dev.parent);
+	const char *name = jnor_log_name(log);
+
+	if (!dev)
+		printk("%s" KBUILD_MODNAME ": %s: %pV", level, name, text);
+	else if (strcmp(name, dev_name(dev)))
+		dev_printk(level, dev, "%s: %pV", name, text);
+	else
+		dev_printk(level, dev, "%pV", text);
+}
+
+void jnor_err(const struct jnor_log *log, const char *fmt, ...)
+{
+	va_list args;
+	struct va_format text = { .fmt = fmt, .va = &args };
+
+	va_start(args, fmt);
+	jnor_printk(log, KERN_ERR, &text);
+	va_end(args);
+}
+
+void jnor_warn(const struct jnor_log *log, const char *fmt, ...)
+{
+	va_list args;
+	struct va_format text = { .fmt = fmt, .va = &args };
+
+	va_start(args, fmt);
+	jnor_printk(log, KERN_WARNING, &text);
+	va_end(args);
+}
+
+/* News of the probe has the same form with and without a parent device. */
+void jnor_info(const struct jnor_log *log, const char *fmt, ...)
+{
+	va_list args;
+	struct va_format text = { .fmt = fmt, .va = &args };
+
+	va_start(args, fmt);
+	pr_info("%s: %pV", jnor_log_name(log), &text);
+	va_end(args);
+}

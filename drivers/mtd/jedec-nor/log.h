@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Messages, under the name that the MTD device has at the time. */
+#ifndef __JNOR_LOG_H
+#define __JNOR_LOG_H
+
+#include <linux/atomic.h>
+#include <linux/printk.h>
+#include <linux/ratelimit.h>
+
+struct mtd_info;
+
+/**
+ * struct jnor_log - where one device's messages go
+ * @mtd: gives the name and the parent device; a map driver may change both
+ * @ratelimit: for failed requests
+ * @errors: failures since the probe
+ */
+struct jnor_log {
+	const struct mtd_info *mtd;
+	struct ratelimit_state ratelimit;
+	atomic_t errors;
+};
+
+void jnor_log_init(struct jnor_log *log, const struct mtd_info *mtd);
+const char *jnor_log_name(const struct jnor_log *log);
+bool jnor_count_error(struct jnor_log *log);
+
+__printf(2, 3) void jnor_err(const struct jnor_log *log, const char *fmt, ...);
+__printf(2, 3) void jnor_warn(const struct jnor_log *log, const char *fmt, ...);
+__printf(2, 3) void jnor_info(const struct jnor_log *log, const char *fmt, ...);
+
+#endif /* __JNOR_LOG_H */

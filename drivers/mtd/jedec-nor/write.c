@@ -1,0 +1,257 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Writing a range, in normal times and in a panic. */
+
+#include <trace/events/jedec_nor.h>
+
+#include "ops.h"
+
+/* Words between offers to give up the chip. */
+#define JNOR_YIELD_WORDS	8
+
+/* Entering and leaving unlock bypass costs five cycles; a word saves two. */
+#define JNOR_BYPASS_WORDS	3
+
+/* A write this short asks about protection only once the chip has ignored it. */
+#define JNOR_SHORT_WORDS	16
+
+/**
+ * struct jnor_run - one turn's programming, within one block
+ * @block: that block
+ * @stop: the address at which the run ends at the latest
+ * @two_cycle: the chip is in unlock bypass or Fast Mode
+ * @changed: the last word was seen to change
+ * @word: what it now holds
+ */
+struct jnor_run {
+	struct jnor_block *block;
+	u32 stop;
+	bool two_cycle;
+	bool changed;
+	unsigned long word;
+};
+
+/* Writes the bytes that fall into one bus word, and moves past them. */
+static int jnor_write_bytes(struct jnor_chip *chip, struct jnor_run *run, struct jnor_cursor *at)
+{
+	struct jnor_bus *bus = &chip->bus;
+	u32 skip = at->addr & (bus->width - 1), addr = at->addr - skip;
+	u32 len = min(bus->width - skip, at->end - at->addr), i;
+	unsigned long old = jnor_read_word(bus, addr);
+	int ret;
+
+	/* Padding with FF would program a 1 over any 0 in the other bytes. */
+	run->word = old;
+	for (i = 0; i < len; i++)
+		jnor_word_bytes(bus, &run->word)[skip + i] = at->buf[i];
+	if (run->word & ~old) {
+		jnor_report(bus, "program", addr, old, "a 0 would have to become 1; erase first");
+		return -EIO;
+	}
+
+	run->changed = run->word != old;
+	if (run->changed) {
+		ret = jnor_program_word(chip, addr, old, run->word, run->two_cycle);
+		if (ret)
+			return ret;
+		run->block->data_end = addr + bus->width;
+	}
+	jnor_advance(at, len);
+
+	return 0;
+}
+
+/* Writes up to the end of the run, or until somebody wants the chip. */
+static int jnor_write_words(struct jnor_chip *chip, struct jnor_run *run, struct jnor_cursor *at)
+{
+	unsigned int count = 0;
+	int ret;
+
+	for (;;) {
+		u32 words = jnor_buffer_words(chip, at, run->stop);
+
+		if (words) {
+			run->changed = false;
+			run->block->data_end = at->addr + chip->bus.width;
+			ret = jnor_program_buffer(chip, at, words);
+			count += words;
+		} else {
+			ret = jnor_write_bytes(chip, run, at);
+			count++;
+		}
+		if (ret || at->addr >= run->stop)
+			return ret;
+
+		if (count >= JNOR_YIELD_WORDS) {
+			if (jnor_should_yield(chip))
+				return 0;
+			count = 0;
+		}
+	}
+}
+
+/*
+ * A word that was seen to program proves that the chip took the whole command. It
+ * was no empty bus that read back if the next word differs.
+ */
+static bool jnor_proved_present(struct jnor_chip *chip, const struct jnor_run *run)
+{
+	u32 next = run->block->data_end;
+
+	return run->changed && !run->two_cycle && !chip->temp_unprotected &&
+	       next < jnor_block_end(run->block) && jnor_read_word(&chip->bus, next) != run->word;
+}
+
+static bool jnor_obeys(const struct jnor_chip *chip)
+{
+	return chip->state == JNOR_READY || chip->state == JNOR_SUSPENDED;
+}
+
+/* Leaves the chip failed if there is doubt about it, even after a success. */
+static int jnor_try_run(struct jnor_chip *chip, struct jnor_block *block, struct jnor_cursor *at)
+{
+	struct jnor_run run = { .block = block, .stop = min(at->end, jnor_block_end(block)) };
+	struct jnor_bus *bus = &chip->bus;
+	/* No datasheet allows unlock bypass in erase suspend, and not all with the buffer. */
+	bool bypass = jnor_has(chip, JNOR_HAS_BYPASS) && chip->state == JNOR_READY &&
+		      !chip->desc.family.buffer_size &&
+		      run.stop - at->addr >= JNOR_BYPASS_WORDS * bus->width;
+	u32 start = at->addr;
+	int ret;
+
+	if (block->unlocked) {
+		ret = jnor_temp_unprotect(chip);
+		if (ret)
+			return ret;
+	}
+	if (bypass)
+		jnor_command(bus, JNOR_CMD_BYPASS);
+	run.two_cycle = bypass || jnor_in_fast_mode(chip);
+
+	ret = jnor_write_words(chip, &run, at);
+	jnor_invalidate(bus, start, ret ? run.stop : at->addr);
+	if (!jnor_obeys(chip) || (!ret && jnor_proved_present(chip, &run)))
+		return ret;
+
+	if (bypass)
+		jnor_leave_bypass(bus);
+	jnor_confirm(chip);
+
+	return ret;
+}
+
+/* One turn on the chip. After a doubt, a second pass compares the words again. */
+static int jnor_write_run(struct jnor_chip *chip, struct jnor_block *block, struct jnor_cursor *at)
+{
+	const struct jnor_cursor before = *at;
+	unsigned int pass;
+	int ret, lost;
+
+	for (pass = 0; pass < 2; pass++) {
+		ret = jnor_try_run(chip, block, at);
+		if (jnor_obeys(chip))
+			return ret;
+
+		lost = jnor_recover(chip);
+
+		/* A hung chip still toggles. One that is gone may have left at any time. */
+		if (!ret || (lost == -EIO && chip->state == JNOR_FAILED))
+			*at = before;
+		if (ret)
+			return ret;
+		if (lost)
+			return lost;
+	}
+
+	return -EIO;
+}
+
+static int jnor_write_block(struct jnor_chip *chip, struct jnor_block *block,
+			    struct jnor_cursor *at)
+{
+	u32 start = at->addr;
+	int ret;
+
+	ret = jnor_write_run(chip, block, at);
+	trace_jedec_nor_program(jnor_log_name(chip->bus.log), chip->bus.base + start,
+				at->addr - start, ret);
+
+	return ret;
+}
+
+/* If not, the write has to wait for any erase, wherever it is. */
+static bool jnor_fits_in_suspend(struct jnor_chip *chip, u32 start, u32 end)
+{
+	/* The 12 V is not switched under an erase. */
+	if (chip->pins->vid && jnor_any_protected(chip, start, end))
+		return false;
+
+	return jnor_has(chip, JNOR_HAS_SUSPEND_PROGRAM);
+}
+
+/* The caller has the chip. */
+static int jnor_write_range(struct jnor_chip *chip, struct jnor_request *req,
+			    struct jnor_block *block, struct jnor_cursor *at)
+{
+	int ret;
+
+	for (;;) {
+		if (at->addr == jnor_block_end(block))
+			block++;
+
+		ret = jnor_write_block(chip, block, at);
+		if (ret || at->addr == at->end)
+			return ret;
+
+		ret = jnor_yield_chip(chip, req);
+		if (ret)
+			return ret;
+	}
+}
+
+/* Moves the cursor past what is known to be written. */
+int jnor_write(struct jnor_chip *chip, struct jnor_cursor *at)
+{
+	struct jnor_block *block = jnor_block_at(&chip->blocks, at->addr);
+	bool quick = at->end - at->addr < JNOR_SHORT_WORDS * chip->bus.width &&
+		     at->end <= jnor_block_end(block) && !READ_ONCE(block->protected);
+	u32 start = at->addr, locked = start;
+	struct jnor_request req;
+	int ret;
+
+	if (!quick) {
+		ret = jnor_check_unlocked(chip, &locked, at->end);
+		if (ret)
+			return ret;
+	}
+
+	if (jnor_fits_in_suspend(chip, start, at->end))
+		ret = jnor_get_chip(chip, &req, JNOR_REQ_WRITE, start, at->end);
+	else
+		ret = jnor_get_chip(chip, &req, JNOR_REQ_WRITE, 0, chip->bus.size);
+
+	/* A lock request may have come first. */
+	if (!ret && (quick ? jnor_block_locked(block) : !!jnor_first_locked(chip, start, at->end)))
+		ret = -EROFS;
+	if (!ret)
+		ret = jnor_write_range(chip, &req, block, at);
+
+	if (ret == -EIO && quick && chip->state == JNOR_READY &&
+	    !jnor_refresh_protection(chip, start, at->end) && jnor_block_locked(block))
+		ret = -EROFS;
+	jnor_put_chip(chip, &req);
+
+	return ret;
+}
+
+int jnor_panic_write(struct jnor_chip *chip, struct jnor_cursor *at)
+{
+	struct jnor_chip copy;
+	int ret;
+
+	ret = jnor_seize_chip(&copy, chip);
+	while (!ret && at->addr < at->end)
+		ret = jnor_write_block(&copy, jnor_block_at(&copy.blocks, at->addr), at);
+	jnor_set_vpp(&copy.bus, false);
+
+	return ret;
+}
