@@ -22,7 +22,7 @@ static const struct {
 	[JNOR_READ_ONLY] = { "read-only", BIT(JNOR_FAILED) },
 };
 
-/* @chip->bus and @chip->desc are filled in. Its first user will recover it. */
+/* @chip->bus and @chip->desc are filled in. */
 int jnor_chip_init(struct jnor_chip *chip, struct jnor_pins *pins,
 		   const struct jedec_nor_board *board)
 {
@@ -37,8 +37,6 @@ int jnor_chip_init(struct jnor_chip *chip, struct jnor_pins *pins,
 	INIT_LIST_HEAD(&chip->requests);
 	chip->state = JNOR_FAILED;
 	chip->slice_us = max_t(u32, family->slice_ms, JNOR_MIN_SLICE_MS) * USEC_PER_MSEC;
-	/* Fast Mode outlasts a warm reset, and the chip does not show it. */
-	chip->temp_unprotected = pins->vid && jnor_has(chip, JNOR_HAS_VID_OE);
 
 	return jnor_blocks_init(&chip->blocks, &chip->desc, hweight_long(chip->bus.lanes));
 }

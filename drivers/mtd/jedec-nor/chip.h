@@ -158,6 +158,7 @@ struct jnor_request {
  * @slice_us: how long a resumed erase runs before the next suspend
  * @suspends: erase suspensions since the probe
  * @temp_unprotected: 12 V lifted the protection, and it is not known to be back
+ * @reset_tried: the last recovery failed, RESET# included
  * @ids_in_array: when last seen, the array began with the chip's own IDs
  */
 struct jnor_chip {
@@ -178,6 +179,7 @@ struct jnor_chip {
 	u32 slice_us;
 	unsigned int suspends;
 	bool temp_unprotected;
+	bool reset_tried;
 	bool ids_in_array;
 };
 
@@ -214,6 +216,7 @@ bool jnor_read_autoselect(struct jnor_chip *chip, u32 addr, enum jnor_id id,
 			  unsigned long *word);
 bool jnor_confirm(struct jnor_chip *chip);
 int jnor_recover(struct jnor_chip *chip);
+void jnor_forget_state(struct jnor_chip *chip);
 int jnor_seize_chip(struct jnor_chip *copy, const struct jnor_chip *chip);
 
 /* erasing.c */

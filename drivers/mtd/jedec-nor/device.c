@@ -23,7 +23,9 @@ static int jnor_start_chip(struct jnor_chip *chip)
 	struct jnor_request req;
 	int ret;
 
-	ret = jnor_get_chip(chip, &req, JNOR_REQ_LOCK, 0, chip->bus.size);
+	jnor_get_chip(chip, &req, JNOR_REQ_QUERY, 0, 0);
+	jnor_forget_state(chip);
+	ret = jnor_recover(chip);
 	if (!ret)
 		ret = jnor_refresh_protection(chip, 0, chip->bus.size);
 	if (!ret)

@@ -50,6 +50,12 @@ void jnor_erase_given(struct jnor_chip *chip)
 		erase->next_suspend = erase->proof_at;
 }
 
+/* For another chip. It need not have reached this one, so the status still has to tell. */
+static bool jnor_reset_was_pulsed(struct jnor_chip *chip)
+{
+	return chip->erase->resets != chip->pins->resets;
+}
+
 /* Makes up for the toggling that the bus hides: DQ7 is 0 until the erase ends. */
 static void jnor_decode_dq7(struct jnor_chip *chip, struct jnor_status *status)
 {
@@ -79,7 +85,7 @@ struct jnor_status jnor_erase_status(struct jnor_chip *chip, ktime_t now)
 		status = jnor_status(chip, block->addr);
 	} while (status.verdict == JNOR_STATUS_IDLE && ++block < erase->end);
 
-	if (erase->toggle_hidden)
+	if (erase->toggle_hidden && !jnor_reset_was_pulsed(chip))
 		jnor_decode_dq7(chip, &status);
 	if (status.verdict == JNOR_STATUS_BUSY && !ktime_before(now, erase->proof_at))
 		erase->proven |= status.toggling >> 6 & chip->bus.lanes;
@@ -111,7 +117,8 @@ void jnor_finish_erase(struct jnor_chip *chip, const struct jnor_status *status)
 	if (status->verdict == JNOR_STATUS_IDLE) {
 		if (!jnor_confirm(chip))
 			return;
-		erase->result = JNOR_ERASE_DONE;
+		if (!jnor_reset_was_pulsed(chip))
+			erase->result = JNOR_ERASE_DONE;
 		jnor_set_state(chip, JNOR_READY);
 		return;
 	}

@@ -38,7 +38,7 @@ static void jnor_resume(struct mtd_info *mtd)
 	/* Firmware had the chips meanwhile. Not so when physmap calls this for a reboot. */
 	for (i = 0; i < nor->nr_chips && !jnor_gate_is_closed(&nor->commands); i++) {
 		jnor_get_chip(nor->chips[i], &req, JNOR_REQ_QUERY, 0, 0);
-		jnor_set_state(nor->chips[i], JNOR_FAILED);
+		jnor_forget_state(nor->chips[i]);
 		jnor_put_chip(nor->chips[i], &req);
 	}
 

@@ -69,17 +69,16 @@ int jnor_program_word(struct jnor_chip *chip, u32 addr, unsigned long old,
 	if (status.word == word)
 		return 0;
 
-	/* It may have missed any of the cycles, and be waiting for the rest. */
 	if (status.verdict == JNOR_STATUS_IDLE && status.word == old) {
 		jnor_report(bus, "program", addr, old,
 			    "ignored; check protection and WE#, or a cell is bad");
-		jnor_break_command(bus, family, addr, 0);
-		jnor_set_state(chip, JNOR_FAILED);
-		return -EIO;
+		ret = -EIO;
+	} else {
+		ret = jnor_report_status(bus, "program", addr, &status);
 	}
 
-	ret = jnor_report_status(bus, "program", addr, &status);
-	if (jnor_break_command(bus, family, addr, 0))
+	/* One that looks idle may be waiting for a cycle that it missed, or show steady status. */
+	if (jnor_break_command(bus, family, addr, 0) || status.verdict == JNOR_STATUS_IDLE)
 		jnor_set_state(chip, JNOR_FAILED);
 
 	return ret;
@@ -124,16 +123,22 @@ u32 jnor_buffer_words(struct jnor_chip *chip, const struct jnor_cursor *at, u32 
 	return n < JNOR_MIN_BUFFER_WORDS ? 0 : n;
 }
 
-/* Moves the cursor past the leading words that read back, up to @words of them. */
-static bool jnor_verify_words(struct jnor_bus *bus, struct jnor_cursor *at, u32 words)
+/*
+ * After a failure the chip does not say which word it was, and that word may read right
+ * with no margin. So only those count that pass a program of their own.
+ */
+static void jnor_count_sound_words(struct jnor_chip *chip, struct jnor_cursor *at, u32 last)
 {
-	for (; words; words--) {
-		if (jnor_read_word(bus, at->addr) != jnor_word_at(bus, at, 0))
-			return false;
+	struct jnor_bus *bus = &chip->bus;
+
+	while (at->addr < last) {
+		unsigned long word = jnor_word_at(bus, at, 0);
+
+		if (jnor_read_word(bus, at->addr) != word ||
+		    jnor_program_word(chip, at->addr, word, word, false))
+			return;
 		jnor_advance(at, bus->width);
 	}
-
-	return true;
 }
 
 /* Returns 0 once the chip is idle with @word at @addr, the last address loaded. */
@@ -172,13 +177,14 @@ int jnor_program_buffer(struct jnor_chip *chip, struct jnor_cursor *at, u32 word
 
 	ret = jnor_wait_buffer(chip, last, jnor_word_at(bus, at, words - 1));
 	if (ret) {
-		/* The chip does not say which word failed, so the last never counts. */
 		if (!jnor_recover(chip))
-			jnor_verify_words(bus, at, words - 1);
+			jnor_count_sound_words(chip, at, last);
 		return ret;
 	}
 
-	if (jnor_verify_words(bus, at, words - 1)) {
+	while (at->addr < last && jnor_read_word(bus, at->addr) == jnor_word_at(bus, at, 0))
+		jnor_advance(at, bus->width);
+	if (at->addr == last) {
 		jnor_advance(at, bus->width);
 		return 0;
 	}

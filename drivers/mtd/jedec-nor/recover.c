@@ -147,8 +147,6 @@ static int jnor_recover_by_commands(struct jnor_chip *chip, u32 busy_us, bool *r
 /* What the chip is found busy with gets @busy_us to end. */
 static int jnor_recover_within(struct jnor_chip *chip, u32 busy_us)
 {
-	/* A pulse did not help before, and it would cost the other chips their erases. */
-	bool may_pulse = chip->state != JNOR_READ_ONLY;
 	struct jnor_bus *bus = &chip->bus;
 	bool readable;
 	int ret;
@@ -157,8 +155,10 @@ static int jnor_recover_within(struct jnor_chip *chip, u32 busy_us)
 	jnor_set_vpp(bus, true);
 
 	ret = jnor_recover_by_commands(chip, busy_us, &readable);
-	if (ret && may_pulse && jnor_pulse_reset(chip->pins, bus))
+	/* A second pulse would do no better, and cost the other chips their erases. */
+	if (ret && !chip->reset_tried && jnor_pulse_reset(chip->pins, bus))
 		ret = jnor_recover_by_commands(chip, 0, &readable);
+	chip->reset_tried = ret;
 	if (!ret) {
 		jnor_set_state(chip, JNOR_READY);
 		return 0;
@@ -179,6 +179,16 @@ static int jnor_recover_within(struct jnor_chip *chip, u32 busy_us)
 int jnor_recover(struct jnor_chip *chip)
 {
 	return jnor_recover_within(chip, 2 * chip->desc.family.program_us);
+}
+
+/* For a chip that firmware has had. Its next user will recover it. */
+void jnor_forget_state(struct jnor_chip *chip)
+{
+	jnor_set_state(chip, JNOR_FAILED);
+	chip->reset_tried = false;
+	/* Fast Mode outlasts a warm reset, and need not show. */
+	if (chip->pins->vid && jnor_has(chip, JNOR_HAS_VID_OE))
+		chip->temp_unprotected = true;
 }
 
 /*

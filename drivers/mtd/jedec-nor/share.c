@@ -56,9 +56,6 @@ static void jnor_lock(struct jnor_chip *chip)
 	/* Not mutex_lock(): an unlock wakes only the first waiter, who may get no CPU. */
 	wait_event_idle(chip->wait, jnor_trylock(chip));
 	jnor_hold_pins(chip->pins);
-
-	if (chip->erase && chip->erase->resets != chip->pins->resets)
-		jnor_set_state(chip, JNOR_FAILED);
 }
 
 static void jnor_unlock_quietly(struct jnor_chip *chip)
