@@ -10,8 +10,8 @@ maintainers:
   - jedec-nor <jedec-nor@example.org>
 
 description:
-  Memory-mapped NOR flash that is identified by its maker and device IDs rather
-  than by CFI. The bus properties mean what they do for "jedec-flash".
+  Memory-mapped NOR flash that is identified by its maker and device IDs, or by
+  its CFI query. The bus properties mean what they do for "jedec-flash".
 
 select:
   properties:
@@ -39,9 +39,10 @@ properties:
 
   reg:
     description:
-      A window for each chip, or for each set of chips side by side. They are
-      joined in this order and share the pins. A window may be larger than its
-      chip, but not smaller.
+      The windows, which are joined in this order. Each begins with a chip, or
+      with a set of chips side by side, and may have more of that part behind
+      it. All share the pins. A chip may repeat in its window, but the window
+      must not be smaller than the chip, nor cover any other device.
     minItems: 1
     maxItems: 8
 
@@ -53,7 +54,7 @@ properties:
   device-width:
     description:
       Bytes of the bus that each chip drives, making 1, 2 or 4 chips side by
-      side. It is detected if absent.
+      side. It is detected, so this only says which wiring to try first.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [1, 2]
 
@@ -86,6 +87,12 @@ properties:
       Asserted to switch 12 V onto RESET#, or onto OE# for the MBM29F004, so
       that protected blocks can be changed.
     maxItems: 1
+
+  vid-ramp-us:
+    description: How long the 12 V takes to rise or to fall.
+    minimum: 1
+    maximum: 65535
+    default: 5
 
   no-erase-suspend:
     description: An erase must never be suspended.
@@ -134,6 +141,7 @@ required:
   - bank-width
 
 dependencies:
+  vid-ramp-us: [vid-gpios]
   vendor-id: [device-id]
   device-id: [vendor-id]
   erase-regions: [vendor-id]
