@@ -3,6 +3,12 @@
 
 #include "never_worse.h"
 
+static void equal_contents(struct rig *rig)
+{
+	memcpy(rig->second->cells, rig->cells, rig->bus->size);
+	rig_accept(rig, 0, rig->size);
+}
+
 static void blank(struct rig *rig)
 {
 	rig_fill(rig, 0, rig->size, 0xff);
@@ -11,6 +17,21 @@ static void blank(struct rig *rig)
 static void another_second_part(struct rig *rig)
 {
 	rig->second->chips[0].maker = 0x66;
+}
+
+static void device_width_1(struct rig *rig)
+{
+	rig->board.device_width = 1;
+}
+
+static void device_width_2(struct rig *rig)
+{
+	rig->board.device_width = 2;
+}
+
+static void device_width_4(struct rig *rig)
+{
+	rig->board.device_width = 4;
 }
 
 static int read_during_an_erase(struct rig *rig)
@@ -66,6 +87,17 @@ static const struct scenario scenarios[] = {
 	{ "a read during an erase", X16, .run = read_during_an_erase },
 	{ "system sleep", X16, .run = sleep_and_go_on },
 	{ "clearing more bits of a byte", X16, .run = clear_more_bits },
+	{ "ebony: two chips in one window", { "Am29F016D", 1, 1 }, "AB" },
+	{ "two boot-block chips in one window", X16, "AB" },
+	{ "two chips with equal contents", X8, "AB", .prepare = equal_contents },
+	{ "two blank chips", X8, "AB", .prepare = blank },
+	{ "two chips that each repeat", X8, "AABB" },
+	{ "two chips that repeat as a pair", X8, "ABAB" },
+	{ "two chips with a gap", X8, "A-B-" },
+	{ "mpc8313erdb: device-width 1 for x16", X16, .prepare = device_width_1 },
+	{ "device-width 2 for two x8", { "Am29LV040B", 1, 2 }, .prepare = device_width_2 },
+	{ "device-width 2 on a byte bus", X8, .prepare = device_width_2 },
+	{ "device-width 4 for two x16", { "Am29LV400BB", 2, 2 }, .prepare = device_width_4 },
 };
 
 static void describe(const struct scenario *scenario, char *desc)

@@ -15,6 +15,7 @@ board_jobs() {
 	for job in partitions front_ends lifecycle panic observe nodes peer; do
 		echo "$job $1"
 	done
+	echo "concat $1 jedec_nor"
 	echo "locking $1 M29F105B 2 commands"
 	echo "locking $1 M29W004BB 1 vid"
 	echo "locking $1 MBM29F004BC 1 vid"
@@ -60,6 +61,8 @@ check_all_jobs() {
 	echo zynq
 	echo zynq_partitions
 	echo kunit_py
+	echo "kernel_nodes um"
+	echo "concat um jedec_probe"
 	echo "partitions um highres=off"
 	echo built_in
 	check_jobs
