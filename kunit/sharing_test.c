@@ -176,8 +176,8 @@ static int hog(struct rig_job *job)
 
 	sched_set_fifo_low(current);
 	WRITE_ONCE(job->addr, 1);
-	for (i = 0; i < 10000 && !READ_ONCE(job->rig->stop); i++) {
-		udelay(20);
+	for (i = 0; i < 40000 && !READ_ONCE(job->rig->stop); i++) {
+		udelay(5);
 		cond_resched();
 	}
 	sched_set_normal(current, 0);
@@ -258,26 +258,37 @@ static void urgent_reader_passes_one_that_waits_for_the_mutex(struct kunit *test
 	KUNIT_EXPECT_EQ(test, rig_join(second), 0);
 }
 
+static int urgent_eraser(struct rig_job *job)
+{
+	int ret;
+
+	sched_set_fifo(current);
+	ret = rig_erase_job(job);
+	sched_set_normal(current, 0);
+
+	return ret;
+}
+
 static void erase_that_gets_no_cpu_loses_its_place(struct kunit *test)
 {
 	struct rig *rig = timed(test);
-	struct rig_job *first, *eraser, *hog;
+	struct rig_job *first, *second, *hog;
 
-	/* The eraser takes its place between two turns of a read of its block. */
 	rig_timing(rig_bound(test), NM_BRISK);
-	rig_hook(rig, 1, hold_the_chip);
-	first = rig_spawn(rig, holder, rig->small, SZ_2K);
-	rig_sleep_us(100);
-	eraser = rig_spawn(rig, rig_erase_job, rig->small, rig->small_size);
-	while (READ_ONCE(first->running))
-		rig_sleep_us(5);
+	first = rig_spawn(rig, urgent_eraser, rig->other, rig->small_size);
+	rig_sleep_us(200);
+	second = rig_spawn(rig, rig_erase_job, rig->small, rig->small_size);
+	rig_sleep_us(200);
 
 	hog = starve_the_others(rig);
-	KUNIT_EXPECT_EQ(test, rig->chip->stats.erase_commands, 0);
+	while (rig_erasing(rig))
+		rig_sleep_us(100);
+	rig_sleep_us(5000);
 	EXPECT_WITHIN_MS(test, 80, rig_read(rig, rig->small, 16));
+	KUNIT_EXPECT_EQ(test, rig->chip->stats.erase_commands, 1);
 	feed_the_others(hog);
 	KUNIT_EXPECT_EQ(test, rig_join(first), 0);
-	KUNIT_EXPECT_EQ(test, rig_join(eraser), 0);
+	KUNIT_EXPECT_EQ(test, rig_join(second), 0);
 }
 
 static void kill_the_caller(struct nm_bus *bus)

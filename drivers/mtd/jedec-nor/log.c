@@ -37,12 +37,14 @@ static void jnor_printk(const struct jnor_log *log, const char *level,
 	const struct device *dev = READ_ONCE(log->mtd->dev.parent);
 	const char *name = jnor_log_name(log);
 
-	if (!dev)
-		printk("%s" KBUILD_MODNAME ": %s: %pV", level, name, text);
-	else if (strcmp(name, dev_name(dev)))
-		dev_printk(level, dev, "%s: %pV", name, text);
-	else
+	if (dev && !strcmp(name, dev_name(dev)))
 		dev_printk(level, dev, "%pV", text);
+	else if (dev)
+		dev_printk(level, dev, "%s: %pV", name, text);
+	else if (!strcmp(level, KERN_ERR))
+		pr_err("%s: %pV", name, text);
+	else
+		pr_warn("%s: %pV", name, text);
 }
 
 void jnor_err(const struct jnor_log *log, const char *fmt, ...)

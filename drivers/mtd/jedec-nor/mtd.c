@@ -103,7 +103,11 @@ static int jnor_write_spans(struct jnor *nor, u32 to, u32 len, size_t *retlen, c
 	int ret;
 
 	jnor_for_each_span(nor, &span, to, len) {
-		struct jnor_cursor at = { .addr = span.start, .end = span.end, .buf = buf + *retlen };
+		struct jnor_cursor at = {
+			.addr = span.start,
+			.end = span.end,
+			.buf = buf + *retlen,
+		};
 
 		ret = write(span.chip, &at);
 		*retlen += at.addr - span.start;

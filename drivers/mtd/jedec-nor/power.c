@@ -5,15 +5,19 @@
 
 #include "device.h"
 
-/* No command is under way. Getting a chip is one more try at recovering it. */
+/* No command is under way. A chip that is not ready gets one more try. */
 static void jnor_recover_chips(struct jnor *nor)
 {
 	struct jnor_request req;
 	unsigned int i;
 
 	for (i = 0; i < nor->nr_chips; i++) {
-		jnor_get_chip(nor->chips[i], &req, JNOR_REQ_READ, 0, 0);
-		jnor_put_chip(nor->chips[i], &req);
+		struct jnor_chip *chip = nor->chips[i];
+
+		jnor_get_chip(chip, &req, JNOR_REQ_QUERY, 0, 0);
+		if (chip->state != JNOR_READY)
+			jnor_recover(chip);
+		jnor_put_chip(chip, &req);
 	}
 }
 

@@ -9,6 +9,9 @@
 #include "device.h"
 #include "identify.h"
 
+/* No part is smaller, and the unlock cycles of one that was could leave the window. */
+#define JNOR_MIN_STEP	SZ_32K
+
 static int jnor_add_chip(struct jnor *nor, const struct jnor_bus *bus,
 			 const struct jnor_desc *desc, const struct jedec_nor_board *board)
 {
@@ -48,7 +51,8 @@ static bool jnor_is_alias(struct jnor_bus *known, struct jnor_bus *place)
 
 	jnor_set_vpp(known, true);
 	jnor_enter_autoselect(known);
-	follows = jnor_shows_ids(place) && jnor_fingerprint(place) != array;
+	/* In doubt it is one: a chip that was added twice would overwrite its own data. */
+	follows = jnor_fingerprint(place) != array || !jnor_shows_ids(known);
 	jnor_leave_autoselect(known);
 	jnor_set_vpp(known, false);
 
@@ -99,8 +103,8 @@ int jnor_probe_window(struct jnor *nor, struct jnor_window *window,
 		return ret;
 	ret = jnor_add_chip(nor, &bus, &desc, board);
 
-	step = roundup_pow_of_two(bus.size);
-	for (bus.offset = step; !ret && bus.offset + bus.size <= window_size; bus.offset += step) {
+	step = max_t(u32, roundup_pow_of_two(bus.size), JNOR_MIN_STEP);
+	for (bus.offset = step; !ret && bus.offset + step <= window_size; bus.offset += step) {
 		cond_resched();
 		if (!jnor_is_new_chip(nor, &bus, &desc))
 			continue;
