@@ -169,6 +169,60 @@ static void erase_gets_a_block_that_is_read_without_end(struct kunit *test)
 	stop_endless_readers(rig, readers);
 }
 
+static void short_reader_gets_each_slice_among_long_ones(struct kunit *test)
+{
+	struct rig *rig = timed(test);
+	struct rig_job *eraser = rig_start_erase(rig_bound(test), rig->small, rig->small_size);
+	struct rig_job *readers[2];
+	unsigned int i;
+
+	/* Until the erase has no budget left, and is suspended in slices. */
+	start_endless_readers(rig, readers, rig->big);
+	while (READ_ONCE(rig->chip->stats.suspends) < 3)
+		msleep(20);
+
+	for (i = 0; i < 50; i++) {
+		while (rig->chip->erase.op != NM_RUNNING)
+			rig_sleep_us(100);
+		rig_sleep_us(13 * i);
+		EXPECT_WITHIN_MS(test, 2, rig_read(rig, rig->other, 16));
+	}
+	stop_endless_readers(rig, readers);
+	KUNIT_EXPECT_EQ(test, rig_join(eraser), 0);
+}
+
+static void endless_writer_gets_few_long_suspensions(struct kunit *test)
+{
+	struct rig *rig = timed(test);
+	struct rig_job *eraser = rig_start_erase(rig_bound(test), rig->small, rig->small_size);
+
+	while (READ_ONCE(eraser->running)) {
+		rig_fill(rig, rig->other, SZ_1K, 0xff);
+		KUNIT_ASSERT_EQ(test, rig_write(rig, rig->other, SZ_1K), 0);
+	}
+	KUNIT_EXPECT_EQ(test, rig_join(eraser), 0);
+
+	/* One after each millisecond of erasing would make 1500. */
+	KUNIT_EXPECT_LT(test, rig->chip->stats.suspends, 200);
+}
+
+static void read_goes_on_beside_a_writer_that_keeps_the_cpu(struct kunit *test)
+{
+	struct rig *rig = timed(test);
+	struct rig_job *reader;
+
+	rig_fill(rig_bound(test), rig->small, SZ_8K, 0xff);
+	sched_set_fifo(current);
+	reader = rig_spawn(rig, rig_read_job, rig->big, SZ_64K);
+	rig_sleep_us(500);
+	KUNIT_EXPECT_TRUE(test, READ_ONCE(reader->running));
+
+	KUNIT_EXPECT_EQ(test, rig_write(rig, rig->small, SZ_8K), 0);
+	KUNIT_EXPECT_FALSE(test, READ_ONCE(reader->running));
+	sched_set_normal(current, 0);
+	KUNIT_EXPECT_EQ(test, rig_join(reader), 0);
+}
+
 /* Keeps the CPU from all ordinary tasks, for 200 ms at most. */
 static int hog(struct rig_job *job)
 {
@@ -392,6 +446,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(sync_gets_in_between_batches),
 	KUNIT_CASE(erase_that_only_waits_holds_up_no_reader),
 	KUNIT_CASE(erase_gets_a_block_that_is_read_without_end),
+	KUNIT_CASE(short_reader_gets_each_slice_among_long_ones),
+	KUNIT_CASE(endless_writer_gets_few_long_suspensions),
+	KUNIT_CASE(read_goes_on_beside_a_writer_that_keeps_the_cpu),
 	KUNIT_CASE(urgent_reader_passes_one_that_waits_for_a_slice),
 	KUNIT_CASE(urgent_reader_passes_one_that_waits_for_the_mutex),
 	KUNIT_CASE(erase_that_gets_no_cpu_loses_its_place),

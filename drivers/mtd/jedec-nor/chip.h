@@ -129,6 +129,7 @@ enum jnor_request_kind {
  * @end: the address after its last
  * @granted: it no longer waits for other requests
  * @wants_turn: it waits for the erase to be suspended
+ * @passed_over: it let an offered turn go by, and gets no offer until it has run
  * @seen: in jiffies, when its task last looked; one that gets no CPU loses its place
  */
 struct jnor_request {
@@ -138,6 +139,7 @@ struct jnor_request {
 	u32 end;
 	bool granted;
 	bool wants_turn;
+	bool passed_over;
 	unsigned long seen;
 };
 
@@ -229,7 +231,7 @@ void jnor_lengthen_slice(struct jnor_chip *chip);
 u32 jnor_poll_erase(struct jnor_chip *chip, ktime_t *next_look);
 
 /* suspend.c */
-u32 jnor_suspend_erase(struct jnor_chip *chip);
+u32 jnor_suspend_erase(struct jnor_chip *chip, bool for_read);
 void jnor_suspension_used(struct jnor_chip *chip);
 u32 jnor_resume_if_unused(struct jnor_chip *chip, bool users);
 

@@ -44,8 +44,8 @@ static bool jnor_trylock(struct jnor_chip *chip)
 	if (mutex_trylock(&chip->mutex))
 		return true;
 
-	/* Either the holder sees this after its unlock, or we see the unlock. */
 	atomic_inc(&chip->contended);
+	/* Either the holder sees that after its unlock, or we see the unlock. */
 	smp_mb__after_atomic();
 
 	return mutex_trylock(&chip->mutex);
@@ -95,12 +95,16 @@ static bool jnor_wait_change(struct jnor_chip *chip, atomic_t *counter, int seen
 	return !wait_event_hrtimeout(chip->wait, atomic_read(counter) != seen, timeout);
 }
 
-/* Ends early after a jnor_wake() that came since the caller read @events. */
-static void jnor_wait_unlocked(struct jnor_chip *chip, int events, u32 us)
+/* Returns true, and early, after a jnor_wake() that came since the caller read @events. */
+static bool jnor_wait_unlocked(struct jnor_chip *chip, int events, u32 us)
 {
+	bool woken;
+
 	jnor_unlock(chip);
-	jnor_wait_change(chip, &chip->events, events, us);
+	woken = jnor_wait_change(chip, &chip->events, events, us);
 	jnor_lock(chip);
+
+	return woken;
 }
 
 static bool jnor_is_exclusive(const struct jnor_request *req)
@@ -162,13 +166,17 @@ static int jnor_begin_turn(struct jnor_chip *chip, struct jnor_request *req)
 	int ret = 0;
 
 	while (chip->state == JNOR_ERASING) {
-		u32 us = jnor_suspend_erase(chip);
+		u32 us = jnor_suspend_erase(chip, read);
 
 		req->wants_turn = us;
+		req->passed_over = false;
 		if (us)
 			jnor_wait_unlocked(chip, atomic_read(&chip->events), us);
 	}
+	if (req->wants_turn)
+		jnor_wake(chip);
 	req->wants_turn = false;
+	req->passed_over = false;
 
 	if (chip->state == JNOR_FAILED || (chip->state == JNOR_READ_ONLY && !read))
 		ret = jnor_recover(chip);
@@ -193,6 +201,7 @@ int jnor_get_chip(struct jnor_chip *chip, struct jnor_request *req,
 	req->end = end;
 	req->granted = false;
 	req->wants_turn = false;
+	req->passed_over = false;
 
 	jnor_lock(chip);
 	list_add_tail(&req->node, &chip->requests);
@@ -210,51 +219,90 @@ int jnor_get_chip(struct jnor_chip *chip, struct jnor_request *req,
 
 bool jnor_should_yield(struct jnor_chip *chip)
 {
-	return !chip->bus.panic &&
-	       (chip->erase || atomic_read(&chip->contended) || need_resched());
+	return !chip->bus.panic && (!list_is_singular(&chip->requests) ||
+				    atomic_read(&chip->contended) || need_resched());
 }
 
-/* Each request is owed one turn for each time that it looked. */
-static bool jnor_others_want_turn(struct jnor_chip *chip)
+/* Nobody came for an offered turn. Unless the erase kept them out, they get no CPU. */
+static void jnor_pass_over_all(struct jnor_chip *chip)
 {
-	bool wanted = atomic_read(&chip->contended);
+	struct jnor_request *req;
+
+	if (chip->state == JNOR_ERASING)
+		return;
+
+	list_for_each_entry(req, &chip->requests, node)
+		req->passed_over = true;
+}
+
+static bool jnor_first_turn_is_owed(struct jnor_chip *chip)
+{
+	struct jnor_request *req;
+
+	list_for_each_entry(req, &chip->requests, node)
+		if (req->wants_turn && !req->passed_over)
+			return true;
+
+	return false;
+}
+
+/* All who waited for the erase get a turn before anybody gets a second. */
+static void jnor_let_waiters_in(struct jnor_chip *chip)
+{
+	while (chip->state != JNOR_ERASING && jnor_first_turn_is_owed(chip))
+		if (!jnor_wait_unlocked(chip, atomic_read(&chip->events), JNOR_STEP_ASIDE_US))
+			jnor_pass_over_all(chip);
+}
+
+static bool jnor_others_want_turn(struct jnor_chip *chip, struct jnor_request *req)
+{
 	struct jnor_request *other;
 
 	if (chip->state == JNOR_ERASING)
 		return false;
 
-	list_for_each_entry(other, &chip->requests, node) {
-		wanted |= other->wants_turn;
-		other->wants_turn = false;
-	}
+	/* Programming spins, so a read between two turns might wait a tick for the CPU. */
+	list_for_each_entry(other, &chip->requests, node)
+		if (other->kind == JNOR_REQ_READ && req->kind != JNOR_REQ_READ &&
+		    other->granted && !other->passed_over)
+			return true;
 
-	return wanted;
+	return atomic_read(&chip->contended);
 }
 
-/* Unlocks, and stays away until somebody else has had a turn. */
-static void jnor_step_aside(struct jnor_chip *chip)
+/* Unlocks, and stays away until somebody else has had a turn. Returns false if nobody did. */
+static bool jnor_step_aside(struct jnor_chip *chip)
 {
 	/* As a contender, we cut that turn short and are woken after it. */
 	int contended = atomic_inc_return(&chip->contended);
 
 	jnor_unlock_quietly(chip);
 	wake_up_all(&chip->wait);
-	if (!jnor_wait_change(chip, &chip->contended, contended, JNOR_STEP_ASIDE_US))
-		jnor_wake_contenders(chip);
+	if (jnor_wait_change(chip, &chip->contended, contended, JNOR_STEP_ASIDE_US))
+		return true;
+
+	jnor_wake_contenders(chip);
+
+	return false;
 }
 
 /* Ends a turn and begins the next. Others go in between; the range stays ours. */
 int jnor_yield_chip(struct jnor_chip *chip, struct jnor_request *req)
 {
+	bool refused = false;
+
 	if (chip->state == JNOR_SUSPENDED)
 		jnor_suspension_used(chip);
 
-	if (jnor_others_want_turn(chip))
-		jnor_step_aside(chip);
+	jnor_let_waiters_in(chip);
+	if (jnor_others_want_turn(chip, req))
+		refused = !jnor_step_aside(chip);
 	else
 		jnor_unlock(chip);
 	cond_resched();
 	jnor_lock(chip);
+	if (refused)
+		jnor_pass_over_all(chip);
 
 	return jnor_begin_turn(chip, req);
 }
@@ -278,10 +326,11 @@ void jnor_wait_for_erase(struct jnor_chip *chip)
 
 	for (;;) {
 		int events = atomic_read(&chip->events);
+		bool erasing = chip->state == JNOR_ERASING;
 		u32 us;
 
-		if (listening != (chip->state == JNOR_ERASING)) {
-			listening = !listening;
+		if (listening != erasing) {
+			listening = erasing;
 			jnor_listen(chip->pins, listening);
 		}
 		if (!chip->erase)

@@ -13,6 +13,9 @@
 #define JNOR_MIN_SUSPENSION_US	400
 #define JNOR_EARN_PER_MS	400
 
+/* Each resume costs the erase time, so a write waits until it has earned this much. */
+#define JNOR_WRITE_BUDGET_US	4000
+
 /* How long a suspension outlasts its last user, in case another follows. */
 #define JNOR_LINGER_US		100
 
@@ -64,22 +67,35 @@ static void jnor_note_suspended(struct jnor_chip *chip, const struct jnor_status
 	jnor_set_state(chip, JNOR_SUSPENDED);
 }
 
+static ktime_t jnor_next_suspend(const struct jnor_erase *erase, bool for_read)
+{
+	u32 ms;
+
+	if (for_read || !erase->was_suspended || erase->budget_us >= JNOR_WRITE_BUDGET_US)
+		return erase->next_suspend;
+
+	ms = DIV_ROUND_UP(JNOR_WRITE_BUDGET_US - erase->budget_us, JNOR_EARN_PER_MS);
+
+	return max(erase->next_suspend, ktime_add_ms(erase->since, ms));
+}
+
 /*
  * Gets a running erase out of the caller's way. Returns 0 once it is suspended or
  * over, or else the microseconds to wait before asking again.
  */
-u32 jnor_suspend_erase(struct jnor_chip *chip)
+u32 jnor_suspend_erase(struct jnor_chip *chip, bool for_read)
 {
 	struct jnor_erase *erase = chip->erase;
 	struct jnor_status status;
-	ktime_t now;
+	ktime_t now, next;
 
 	if (!erase->may_suspend)
 		return U32_MAX;
 
 	now = ktime_get();
-	if (ktime_before(now, erase->next_suspend))
-		return ktime_us_delta(erase->next_suspend, now) + 1;
+	next = jnor_next_suspend(erase, for_read);
+	if (ktime_before(now, next))
+		return ktime_us_delta(next, now) + 1;
 
 	status = jnor_erase_status(chip, now);
 	if (status.verdict == JNOR_STATUS_BUSY)
