@@ -16,7 +16,7 @@ struct outcome {
 };
 
 /* The kernel splits long runs of blocks into regions, so this goes by address. */
-static u32 block_size_at(struct mtd_info *mtd, u32 addr)
+u32 rig_block_size_at(struct mtd_info *mtd, u32 addr)
 {
 	int i = mtd->numeraseregions - 1;
 
@@ -30,8 +30,8 @@ static u32 block_size_at(struct mtd_info *mtd, u32 addr)
 
 static int rewrite_blocks_around(struct rig *rig, u32 addr)
 {
-	u32 before = addr ? block_size_at(rig->mtd, addr - 1) : 0;
-	u32 after = addr < rig->mtd->size ? block_size_at(rig->mtd, addr) : 0;
+	u32 before = addr ? rig_block_size_at(rig->mtd, addr - 1) : 0;
+	u32 after = addr < rig->mtd->size ? rig_block_size_at(rig->mtd, addr) : 0;
 	u32 start = before ? addr - 21 : addr, end = after ? addr + 43 : addr;
 	int ret;
 
@@ -87,7 +87,7 @@ static struct outcome play(struct rig *rig, const struct scenario *scenario)
 	u32 addr, size;
 
 	for (addr = 0; addr < outcome.size; addr += size) {
-		size = block_size_at(rig->mtd, addr);
+		size = rig_block_size_at(rig->mtd, addr);
 		outcome.blocks_crc = crc32(outcome.blocks_crc, &size, sizeof(size));
 	}
 	outcome.ret = scenario->run ? scenario->run(rig) : never_worse_tour(rig);

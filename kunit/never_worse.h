@@ -27,6 +27,7 @@ struct scenario {
 	int (*run)(struct rig *rig);
 };
 
+u32 rig_block_size_at(struct mtd_info *mtd, u32 addr);
 int never_worse_tour(struct rig *rig);
 void never_worse(struct kunit *test, const struct scenario *scenario);
 

@@ -1,18 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Every part that is known from ID tables, beside the kernel's jedec_probe. */
 
-#include "rig.h"
+#include "fitted.h"
 #include "listed_parts.h"
+#include "never_worse.h"
 
 #define MAKER_EON	0x1c
 #define MAKER_MACRONIX	0xc2
 #define MAKER_SST	0xbf
 #define MAKER_WINBOND	0xda
-
-struct model {
-	struct nm_part part;
-	struct nm_sheet sheet;
-};
 
 static void describe(const struct listed_part *listed, char *desc)
 {
@@ -21,26 +17,60 @@ static void describe(const struct listed_part *listed, char *desc)
 
 KUNIT_ARRAY_PARAM(listed, listed_parts, describe);
 
+/* Only the parts that the kernel's jedec_probe has an entry for. */
+static const void *shared_gen_params(JNOR_GENERATOR_ARGS)
+{
+	const struct listed_part *listed = prev;
+
+	for (listed = listed ? listed + 1 : listed_parts;
+	     listed < listed_parts + ARRAY_SIZE(listed_parts); listed++) {
+		if (!(listed->flags & NEW)) {
+			describe(listed, desc);
+			return listed;
+		}
+	}
+
+	return NULL;
+}
+
+/* From the boot end. A count of 0 fills the rest, and so does a first size of 0. */
+static const struct nm_region layouts[][NM_MAX_REGIONS] = {
+	[BOOT_BLOCK] = { { 1, SZ_16K }, { 2, SZ_8K }, { 1, SZ_32K }, { 0, SZ_64K } },
+	[BIOS_BLOCK] = { { 1, SZ_16K }, { 2, SZ_8K }, { 1, 3 * SZ_32K }, { 1, SZ_128K } },
+	[EIGHT_SMALL] = { { 8, SZ_8K }, { 0, SZ_64K } },
+	[TWO_BANKS] = { { 1, SZ_16K }, { 1, SZ_32K }, { 4, SZ_8K }, { 1, SZ_32K },
+			{ 1, SZ_16K }, { 0, SZ_64K } },
+	[BOTH_ENDS] = { { 8, SZ_8K }, { 0, SZ_64K }, { 8, SZ_8K } },
+	[ONE_BLOCK] = { },
+	[EVEN_512] = { { 0, SZ_512 } },
+	[EVEN_1K] = { { 0, SZ_1K } },
+	[EVEN_4K] = { { 0, SZ_4K } },
+	[EVEN_8K] = { { 0, SZ_8K } },
+	[EVEN_16K] = { { 0, SZ_16K } },
+	[EVEN_64K] = { { 0, SZ_64K } },
+	[AM29LV001] = { { 1, SZ_8K }, { 2, SZ_4K }, { 7, SZ_16K } },
+	[AM29PL160] = { { 1, SZ_16K }, { 2, SZ_8K }, { 1, 7 * SZ_32K }, { 7, SZ_256K } },
+	[AT49BV1614] = { { 8, SZ_8K }, { 2, SZ_32K }, { 30, SZ_64K } },
+	[MX29F001] = { { 1, SZ_8K }, { 2, SZ_4K }, { 2, SZ_8K }, { 1, SZ_32K }, { 1, SZ_64K } },
+};
+
 static void lay_out(struct nm_part *part, const struct listed_part *listed)
 {
-	u32 mains = listed->kib / 64;
-	const struct nm_region maps[][NM_MAX_REGIONS] = {
-		[BOOT_BLOCK] = { { 1, SZ_16K }, { 2, SZ_8K }, { 1, SZ_32K },
-				 { mains - 1, SZ_64K } },
-		[EIGHT_SMALL] = { { 8, SZ_8K }, { mains - 1, SZ_64K } },
-		[EVEN_64K] = { { mains, SZ_64K } },
-		[EVEN_4K] = { { 16 * mains, SZ_4K } },
-		[TWO_BANKS] = { { 1, SZ_16K }, { 1, SZ_32K }, { 4, SZ_8K }, { 1, SZ_32K },
-				{ 1, SZ_16K }, { mains - 2, SZ_64K } },
-		[BOTH_ENDS] = { { 8, SZ_8K }, { mains - 2, SZ_64K }, { 8, SZ_8K } },
-	};
-	const struct nm_region *map = maps[listed->layout];
-	unsigned int i, nr = 0;
+	const struct nm_region *map = layouts[listed->layout];
+	u32 rest = listed->kib * SZ_1K;
+	unsigned int i, nr;
 
-	while (nr < NM_MAX_REGIONS && map[nr].size)
-		nr++;
-	for (i = 0; i < nr; i++)
-		part->regions[i] = map[listed->flags & TOP ? nr - 1 - i : i];
+	part->regions[0] = (struct nm_region) { 1, rest };
+	for (nr = 0; map[nr].size; nr++)
+		rest -= map[nr].count * map[nr].size;
+
+	for (i = 0; i < nr; i++) {
+		struct nm_region *region = &part->regions[listed->flags & TOP ? nr - 1 - i : i];
+
+		*region = map[i];
+		if (!region->count)
+			region->count = rest / region->size;
+	}
 }
 
 static void write_sheet(struct nm_sheet *sheet, const struct listed_part *listed)
@@ -62,15 +92,25 @@ static void write_sheet(struct nm_sheet *sheet, const struct listed_part *listed
 		.plain = !(flags & (READS | DQ5)),
 		.no_protection_status = !(flags & STATUS),
 		.no_program_suspended = (flags & SUSPENDS) != SUSPENDS,
-		.no_block_erase = flags & CHIP_ONLY,
+		.no_block_erase = listed->layout == ONE_BLOCK,
 		.no_multi_erase = !(flags & MULTI),
 	};
+
+	if (flags & AT_AAA) {
+		sheet->unlock[0] = 0x555;
+		sheet->unlock[1] = 0xaaa;
+		sheet->decoded = 0xfff;
+	}
+	if (flags & ERASE_50) {
+		sheet->erases[0].opcode = 0x50;
+		sheet->erases[1] = (struct nm_erase_command) { 0x30, SZ_64K };
+	}
 }
 
-static struct model *build(struct kunit *test, const struct listed_part *listed,
-			   unsigned int width)
+static struct fitted *build(struct kunit *test, const struct listed_part *listed,
+			    unsigned int width)
 {
-	struct model *model = kunit_kzalloc(test, sizeof(*model), GFP_KERNEL);
+	struct fitted *model = kunit_kzalloc(test, sizeof(*model), GFP_KERNEL);
 	struct rig *rig = test->priv;
 
 	KUNIT_ASSERT_NOT_NULL(test, model);
@@ -83,6 +123,8 @@ static struct model *build(struct kunit *test, const struct listed_part *listed,
 		.x8 = listed->bus & X8,
 		.x16 = listed->bus & X16,
 	};
+	if (listed->flags & CONTINUED)
+		model->part.more_ids[0] = (struct nm_id) { 1, 0x7f };
 	lay_out(&model->part, listed);
 	write_sheet(&model->sheet, listed);
 
@@ -99,27 +141,16 @@ static unsigned int widest(const struct listed_part *listed)
 	return listed->bus & X16 ? 2 : 1;
 }
 
-/* The kernel splits long runs of blocks into regions, so this goes by address. */
-static u32 block_size_at(struct mtd_info *mtd, u32 addr)
-{
-	int i = mtd->numeraseregions - 1;
-
-	while (mtd->eraseregions[i].offset > addr)
-		i--;
-
-	return mtd->eraseregions[i].erasesize;
-}
-
 static void exercise(struct rig *rig, const struct listed_part *listed)
 {
 	struct kunit *test = rig->test;
-	u32 size = block_size_at(rig->mtd, rig->bus->size - 1);
+	u32 size = rig_block_size_at(rig->mtd, rig->bus->size - 1);
 	u32 last = rig->bus->size - size;
 	struct rig_job *eraser;
 
 	KUNIT_EXPECT_EQ(test, mtd_is_locked(rig->mtd, 0, rig->bus->size),
 			listed->flags & STATUS ? 0 : -EOPNOTSUPP);
-	KUNIT_EXPECT_EQ(test, rig_erase(rig, 0, block_size_at(rig->mtd, 0)), 0);
+	KUNIT_EXPECT_EQ(test, rig_erase(rig, 0, rig_block_size_at(rig->mtd, 0)), 0);
 	KUNIT_EXPECT_EQ(test, rig_write(rig, 1, 40), 0);
 	KUNIT_EXPECT_EQ(test, rig->chip->stats.bypass_programs > 0, !!(listed->flags & BYPASS));
 	if (!last)
@@ -139,7 +170,7 @@ static void exercise(struct rig *rig, const struct listed_part *listed)
 	KUNIT_EXPECT_EQ(test, rig_join(eraser), 0);
 }
 
-/* Unless its maker vouches for DQ5, a failed word is left to time out. */
+/* Without DQ5, a failed word is left to time out. */
 static void fail_a_word(struct rig *rig, const struct listed_part *listed)
 {
 	u32 bad = 128;
@@ -154,31 +185,25 @@ static void fail_a_word(struct rig *rig, const struct listed_part *listed)
 static void binds_unchanged_and_works_at_each_width(struct kunit *test)
 {
 	const struct listed_part *listed = test->param_value;
-	unsigned int width;
+	unsigned int width = listed->bus & X8 && !(listed->flags & WORDS_ONLY) ? 1 : 2;
 
-	for (width = listed->bus & X8 ? 1 : 2; width <= widest(listed); width++) {
+	for (; width <= widest(listed); width++) {
 		struct rig *rig = test->priv;
 
 		build(test, listed, width);
 		KUNIT_ASSERT_EQ(test, rig_probe(rig), 0);
-		KUNIT_EXPECT_EQ(test, rig->chip->stats.programs + rig->chip->stats.erase_commands, 0);
+		KUNIT_EXPECT_EQ(test, rig->chip->stats.programs, 0);
+		KUNIT_EXPECT_EQ(test, rig->chip->stats.erase_commands, 0);
 		KUNIT_EXPECT_TRUE(test, rig_logged(rig, "model: %s, x%u, %u KiB", listed->name,
 						   8 * width, listed->kib));
+		fitted_expect_true_blocks(rig);
 		exercise(rig, listed);
 		if (!rig->sheet->plain)
 			fail_a_word(rig, listed);
 	}
 }
 
-static void older_part_with_the_same_ids_gets_no_bypass(struct kunit *test)
-{
-	struct listed_part listed = { "M29W004T", 0x20, 0xea, 512, X8, BOOT_BLOCK, TOP | LONG };
-
-	build(test, &listed, 1);
-	exercise(rig_bound(test), &listed);
-}
-
-static struct mtd_info *probe_with_the_kernel(struct rig *rig, struct model *model)
+static struct mtd_info *probe_with_the_kernel(struct rig *rig, struct fitted *model)
 {
 	const struct listed_part *listed = rig->test->param_value;
 
@@ -198,13 +223,13 @@ static struct mtd_info *probe_with_the_kernel(struct rig *rig, struct model *mod
 static void agrees_with_jedec_probe(struct kunit *test)
 {
 	const struct listed_part *listed = test->param_value;
-	struct model *model = build(test, listed, widest(listed));
+	struct fitted *model = build(test, listed, widest(listed));
 	struct rig *rig = test->priv;
 	struct mtd_info *theirs = probe_with_the_kernel(rig, model), *ours;
 	struct mtd_chip_driver *their_driver;
 	u32 addr;
 
-	KUNIT_ASSERT_EQ(test, !theirs, !!(listed->flags & (NEW | UNUSABLE)));
+	KUNIT_ASSERT_EQ(test, !theirs, !!(listed->flags & UNUSABLE));
 	if (!theirs)
 		return;
 	if (listed->flags & MISTAKEN) {
@@ -221,7 +246,8 @@ static void agrees_with_jedec_probe(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, ours->size, theirs->size);
 		KUNIT_EXPECT_EQ(test, ours->erasesize, theirs->erasesize);
 		for (addr = 0; addr < ours->size; addr += SZ_4K)
-			KUNIT_EXPECT_EQ(test, block_size_at(ours, addr), block_size_at(theirs, addr));
+			KUNIT_EXPECT_EQ(test, rig_block_size_at(ours, addr),
+					rig_block_size_at(theirs, addr));
 
 		rig_fill(rig, 0, 128, 0xff);
 		KUNIT_EXPECT_EQ(test, rig_write(rig, 1, 31), 0);
@@ -257,8 +283,7 @@ static void thousand_blocks_cost_no_more_each_than_sixteen(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(binds_unchanged_and_works_at_each_width, listed_gen_params),
-	KUNIT_CASE_PARAM(older_part_with_the_same_ids_gets_no_bypass, rig_one),
-	KUNIT_CASE_PARAM(agrees_with_jedec_probe, listed_gen_params),
+	KUNIT_CASE_PARAM(agrees_with_jedec_probe, shared_gen_params),
 	KUNIT_CASE_PARAM(thousand_blocks_cost_no_more_each_than_sixteen, rig_one),
 	{ }
 };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Checks the driver's part data, and prints it as the rows of the table in
+ * Checks the driver's part data, and prints it as the rows of the two tables in
  * Documentation/parts.rst. It is built with the kernel's tools/include.
  */
 #include <err.h>
@@ -9,10 +9,57 @@
 
 #include "../drivers/mtd/jedec-nor/parts.c"
 
+/* The manual's families. Each is named here by one of its parts. */
+static const struct {
+	const char *name;
+	const char *example;
+} families[] = {
+	{ "M29W", "M29W004BB" },
+	{ "M29F105", "M29F105B" },
+	{ "MBM29F004", "MBM29F004BC" },
+	{ "Am29LV004", "Am29LV004B" },
+	{ "Am29SL800", "Am29SL800DB" },
+	{ "M29W800D", "M29W800DB" },
+	{ "Am29LV160", "Am29LV160DB" },
+	{ "Am29LV040", "Am29LV040B" },
+	{ "full suspend", "Am29F800BB" },
+	{ "read suspend", "Am29F016D" },
+	{ "standard", "Am29F010" },
+	{ "AT49BV16", "AT49BV16X" },
+	{ "AT49BV32", "AT49BV32X" },
+	{ "SST39VF", "SST39VF1601" },
+	{ "SST39VF-B", "SST39VF6401B" },
+	{ "small blocks", "W39L040" },
+	{ "M29W512", "M29W512B" },
+	{ "one block", "AT49F040" },
+	{ "basic", "SST39SF040" },
+};
+
+static const struct jnor_family *example(unsigned int family)
+{
+	const struct jnor_part *part = jnor_part_by_name(families[family].example);
+
+	if (!part)
+		errx(1, "there is no %s", families[family].example);
+
+	return part->family;
+}
+
+static const char *family_name(const struct jnor_part *part)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(families); i++)
+		if (example(i)->caps == part->family->caps &&
+		    example(i)->erase_cmd == part->family->erase_cmd)
+			return families[i].name;
+
+	errx(1, "%s: no family in %s has its features", part->name, __FILE__);
+}
+
 static void check_blocks(const struct jnor_part *part)
 {
 	struct jedec_nor_region regions[JEDEC_NOR_MAX_REGIONS];
 	unsigned int nr = jnor_part_regions(part, regions);
+	bool ends_small = regions[0].size > regions[nr - 1].size;
 	u64 size = 0, blocks = 0;
 
 	for (unsigned int i = 0; i < nr; i++) {
@@ -23,9 +70,10 @@ static void check_blocks(const struct jnor_part *part)
 	}
 	if (size != BIT(part->size_shift))
 		errx(1, "%s: the regions do not sum to the size", part->name);
-	if (regions[0].size != regions[nr - 1].size &&
-	    part->top != (regions[0].size > regions[nr - 1].size))
+	if (regions[0].size != regions[nr - 1].size && part->top != ends_small)
 		errx(1, "%s: the small blocks are at the wrong end", part->name);
+	if (part->family->erase_cmd == JNOR_ERASE_WHOLE_CHIP && blocks != 1)
+		errx(1, "%s: erasing one block would erase them all", part->name);
 
 	/* The driver counts time-outs in 32 bits of microseconds. */
 	if ((part->family->caps & JNOR_HAS_CHIP_ERASE) &&
@@ -33,78 +81,139 @@ static void check_blocks(const struct jnor_part *part)
 		errx(1, "%s: the chip erase time-out overflows", part->name);
 }
 
-/* A name that differs only in a T for a B, or in a last T, is the other boot end. */
+/* A name that differs only in a T for a B or a U, or in a last T, is the other boot end. */
 static bool twins(const char *top, const char *bottom)
 {
 	while (*top && *top == *bottom)
 		top++, bottom++;
 
-	return *top == 'T' && (*bottom == 'B' ? !strcmp(top + 1, bottom + 1) : !*bottom && !top[1]);
+	if (*top != 'T')
+		return false;
+	if (!*bottom)
+		return !top[1] && bottom[-1] != 'B';
+
+	return strchr("BU", *bottom) && !strcmp(top + 1, bottom + 1);
 }
 
-static void check_against_others(const struct jnor_part *part, u16 maker)
+static bool same_blocks(const struct jnor_part *a, const struct jnor_part *b)
 {
+	return a->blocks == b->blocks && a->size_shift == b->size_shift;
+}
+
+static void check_twin(const struct jnor_part *top, const struct jnor_part *bottom)
+{
+	bool has_boot_end = top->blocks[0].count;
+
+	if (!same_blocks(top, bottom) || top->top != has_boot_end || bottom->top ||
+	    top->bus != bottom->bus || top->family != bottom->family)
+		errx(1, "%s does not mirror %s", top->name, bottom->name);
+}
+
+/* Would a chip that is @later give the IDs of @part, at any width that both have? */
+static bool ids_collide(const struct jnor_part *part, const struct jnor_part *later)
+{
+	if ((later->bus & JNOR_X16) && jnor_part_has_id(part, later->id, JNOR_X16))
+		return true;
+
+	return (later->bus & JNOR_X8) && jnor_part_has_id(part, later->id & 0xff, later->bus);
+}
+
+/* The probe takes @part unless it can tell that the chip is not that. */
+static void check_collision(const struct jnor_part *part, const struct jnor_part *later)
+{
+	if (part->family->only_unlock || part->family->no_cfi)
+		return;
+
+	if (!same_blocks(part, later) || part->top != later->top ||
+	    part->family->erase_cmd != later->family->erase_cmd ||
+	    part->family->caps & ~later->family->caps & ~JNOR_HAS_BYPASS)
+		errx(1, "%s would be taken for %s, which differs", later->name, part->name);
+}
+
+static void check_against_others(const struct jnor_part *part, const struct jnor_maker *maker)
+{
+	const struct jnor_maker *other_maker;
 	const struct jnor_part *other;
-	u16 other_maker;
+	unsigned int i;
 
 	if (part->name[sizeof(part->name) - 1])
 		errx(1, "the name of device 0x%x is too long", part->id);
-	if (jnor_part_by_name(part->name) != part ||
-	    jnor_part_by_id(maker, part->id, part->bus == JNOR_X8 ? JNOR_X8 : JNOR_X16) != part ||
-	    (part->bus == JNOR_X8_X16 && jnor_part_by_id(maker, part->id & 0xff, part->bus) != part))
-		errx(1, "%s: another part has its name or IDs", part->name);
+	if (jnor_part_by_name(part->name) != part)
+		errx(1, "%s: another part has its name", part->name);
+	if ((part->family->caps & JNOR_HAS_CHIP_ERASE) && !part->family->no_cfi)
+		errx(1, "%s: a chip erase needs no_cfi, to rule out a larger chip", part->name);
 
-	for (unsigned int i = 0; (other = jnor_part_at(i, &other_maker)); i++)
-		if (twins(part->name, other->name) &&
-		    (!part->top || other->top || part->blocks != other->blocks ||
-		     part->size_shift != other->size_shift || part->bus != other->bus ||
-		     part->family != other->family))
-			errx(1, "%s does not mirror %s", part->name, other->name);
+	jnor_for_each_part(other, other_maker, i) {
+		if (twins(part->name, other->name))
+			check_twin(part, other);
+		if (other_maker == maker && other > part && ids_collide(part, other))
+			check_collision(part, other);
+	}
 }
 
-static void print_row(const struct jnor_part *part, u16 maker)
+static void print_family(unsigned int index)
+{
+	const struct jnor_family *family = example(index);
+	const char *suspend = "no", *erase = "a block", *protection = "not shown";
+	u32 caps = family->caps;
+
+	if (caps & JNOR_HAS_SUSPEND)
+		suspend = caps & JNOR_HAS_SUSPEND_PROGRAM ? "read and write" : "read";
+
+	if (family->erase_cmd == JNOR_ERASE_WHOLE_CHIP)
+		erase = "only the whole chip";
+	else if (family->erase_cmd == JNOR_ERASE_SMALL_BLOCK)
+		erase = "a block (50h)";
+	else if (caps & JNOR_HAS_CHIP_ERASE)
+		erase = "several blocks or the chip";
+	else if (caps & JNOR_HAS_MULTI_ERASE)
+		erase = "several blocks";
+
+	if (caps & JNOR_HAS_PROTECT_CMDS)
+		protection = "shown; lock and unlock";
+	else if (caps & (JNOR_HAS_VID_RESET | JNOR_HAS_VID_OE))
+		protection = "shown; unlock with 12 V";
+	else if (caps & JNOR_HAS_PROTECT_STATUS)
+		protection = "shown";
+
+	printf("%s, %s, %s, %s, %s, %s\n", families[index].name, suspend,
+	       caps & JNOR_HAS_DQ5 ? "yes" : "no", protection, erase,
+	       caps & JNOR_HAS_BYPASS ? "yes" : "no");
+}
+
+static void print_part(const struct jnor_part *part, const struct jnor_maker *maker)
 {
 	static const char *const buses[] = {
 		[JNOR_X8] = "x8", [JNOR_X16] = "x16", [JNOR_X8_X16] = "x8/x16",
 	};
-	static const struct {
-		unsigned int cap;
-		char letter;
-	} extras[] = {
-		{ JNOR_HAS_SUSPEND, 'R' }, { JNOR_HAS_SUSPEND_PROGRAM, 'W' },
-		{ JNOR_HAS_BYPASS, 'B' }, { JNOR_HAS_MULTI_ERASE, 'M' },
-		{ JNOR_HAS_CHIP_ERASE, 'C' }, { JNOR_HAS_DQ5, 'E' },
-		{ JNOR_HAS_PROTECT_STATUS, 'P' }, { JNOR_HAS_PROTECT_CMDS, 'L' },
-		{ JNOR_HAS_VID_RESET | JNOR_HAS_VID_OE, 'V' },
-	};
 	struct jedec_nor_region regions[JEDEC_NOR_MAX_REGIONS];
 	unsigned int nr = jnor_part_regions(part, regions);
 
-	printf("%s, 0x%02x, 0x%0*x, %s, %lu,", part->name, maker,
+	printf("%s, 0x%02x, 0x%0*x, %s, %lu,", part->name, maker->id,
 	       part->bus == JNOR_X8 ? 2 : 4, part->id, buses[part->bus],
 	       BIT(part->size_shift) / SZ_1K);
 	for (unsigned int i = 0; i < nr; i++) {
 		putchar(' ');
 		if (regions[i].count > 1)
 			printf("%ux", regions[i].count);
-		printf("%u", regions[i].size / SZ_1K);
+		printf("%g", regions[i].size / 1024.0);
 	}
-	printf(", ");
-	for (unsigned int i = 0; i < ARRAY_SIZE(extras); i++)
-		if (part->family->caps & extras[i].cap)
-			putchar(extras[i].letter);
-	putchar('\n');
+	printf(", %s\n", family_name(part));
 }
 
 int main(void)
 {
+	const struct jnor_maker *maker;
 	const struct jnor_part *part;
-	u16 maker;
+	unsigned int i;
 
-	for (unsigned int i = 0; (part = jnor_part_at(i, &maker)); i++) {
+	for (i = 0; i < ARRAY_SIZE(families); i++)
+		print_family(i);
+
+	jnor_for_each_part(part, maker, i) {
 		check_blocks(part);
 		check_against_others(part, maker);
-		print_row(part, maker);
+		print_part(part, maker);
 	}
 
 	return 0;

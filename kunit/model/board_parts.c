@@ -9,6 +9,7 @@
 #include <linux/string.h>
 #include <linux/time64.h>
 
+#include "second_sources.h"
 #include "window.h"
 
 #define BOTTOM_512K	{ { 1, SZ_16K }, { 2, SZ_8K }, { 1, SZ_32K }, { 7, SZ_64K } }
@@ -49,6 +50,6 @@ const struct nm_part *nm_find_board_part(const char *name)
 		if (!strcasecmp(nm_board_parts[i].name, name))
 			return &nm_board_parts[i];
 
-	return nm_find_part(name);
+	return nm_find_second_source(name);
 }
 EXPORT_SYMBOL_GPL(nm_find_board_part);

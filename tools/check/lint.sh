@@ -91,7 +91,9 @@ part_table() {
 	cc -Wall -Werror -I "$SRC/tools/include" -I include -o "$WORK/list-parts" \
 		tools/list-parts.c $(sources -path '*/jedec-nor/parts/*.c')
 	"$WORK/list-parts" >"$WORK/listed"
-	sed -n 's/^   \(.*, 0x.*\), [a-z][^,]*$/\1/p' Documentation/parts.rst | diff - "$WORK/listed"
+	# The families' rows, and the parts' rows without their evidence.
+	sed -n -E -e 's/^   (.*, (yes|no))$/\1/p' -e 's/^   (.*, 0x.*), [a-zA-Z][^,]*$/\1/p' \
+		Documentation/parts.rst | diff - "$WORK/listed"
 }
 
 job_lint_c() {

@@ -8,6 +8,7 @@
 int jnor_identify(struct jnor_bus *bus, struct jnor_pins *pins,
 		  const struct jedec_nor_board *board, struct jnor_desc *desc);
 bool jnor_identify_twin(struct jnor_bus *bus, struct jnor_pins *pins,
-			const struct jnor_desc *desc);
+			const struct jedec_nor_board *board, const struct jnor_desc *first,
+			struct jnor_desc *twin);
 
 #endif /* __JNOR_IDENTIFY_H */

@@ -9,7 +9,7 @@
 #include <linux/mtd/jedec-nor.h>
 #include <linux/sizes.h>
 
-/* What a part can do beyond the basic commands. Each needs a maker's word. */
+/* What a part can do beyond the basic commands. */
 #define JNOR_HAS_DQ5		 BIT(0)	/* flags a failed operation */
 #define JNOR_HAS_DQ2_FAULT	 BIT(1)	/* DQ2 names the block of a failed erase */
 #define JNOR_HAS_SUSPEND	 BIT(2)	/* reads in erase suspend */
@@ -22,15 +22,19 @@
 #define JNOR_HAS_VID_RESET	 BIT(9)	/* 12 V on RESET# lifts protection */
 #define JNOR_HAS_VID_OE		 BIT(10) /* so does a command with 12 V on OE# */
 
-/* With 12 V on RESET#, commands protect one block and unprotect all. */
-#define JNOR_HAS_VID_PROTECT	 BIT(12)
-
 /* RESET# and RY/BY#. Here a board's word will do, unless a datasheet says no. */
 #define JNOR_HAS_PINS		 BIT(11)
+
+/* What belongs to AMD's command set, whoever makes the part. */
+#define JNOR_HAS_STANDARD	(JNOR_HAS_DQ5 | JNOR_HAS_PROTECT_STATUS | JNOR_HAS_PINS)
 
 /* What the boot-block parts of AMD, Fujitsu and ST have in common. */
 #define JNOR_HAS_USUAL	(JNOR_HAS_DQ5 | JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM | \
 			 JNOR_HAS_MULTI_ERASE | JNOR_HAS_CHIP_ERASE | JNOR_HAS_PROTECT_STATUS)
+
+/* Values of erase_cmd. */
+#define JNOR_ERASE_WHOLE_CHIP	0x10
+#define JNOR_ERASE_SMALL_BLOCK	0x50	/* where 30h erases 64 KiB, or nothing */
 
 /**
  * struct jnor_family - what one datasheet says of its parts
@@ -40,6 +44,8 @@
  * @chip_erase_ms: longest chip erase; 0 for the sum of its blocks
  * @buffer_us: longest program of the write buffer
  * @buffer_size: bytes in the write buffer of one chip, or 0
+ * @only_unlock: if not 0, a chip whose first unlock cycle goes to another word
+ *		 address is a different part with the same IDs
  * @erase_cmd: the last cycle of a block erase; 0 for the usual 30h. 10h, the chip
  *	       erase, is for a part that is all one block.
  * @settle_us: how long after the end of an operation only DQ7 is valid
@@ -47,6 +53,8 @@
  * @slice_ms: least time from a resume to the next suspend, if it asks for any
  * @id_us: pause after entering or leaving autoselect
  * @preprogram: @erase_ms leaves out programming the block to zero first
+ * @no_cfi: a chip that answers the CFI query is a different part with the same IDs
+ * @trusted: @caps are from the whole datasheet, so the probe need not try them out
  */
 struct jnor_family {
 	u32 caps;
@@ -55,12 +63,15 @@ struct jnor_family {
 	u32 chip_erase_ms;
 	u32 buffer_us;
 	u16 buffer_size;
+	u16 only_unlock;
 	u8 erase_cmd;
 	u8 settle_us;
 	u8 suspend_us;
 	u8 slice_ms;
 	u8 id_us;
 	bool preprogram;
+	bool no_cfi;
+	bool trusted;
 };
 
 /**
@@ -83,6 +94,12 @@ struct jnor_desc {
 
 /* Where no maxima are known: at least twice the longest in any datasheet. */
 #define JNOR_GENEROUS	.program_us = 5000, .erase_ms = 60000, .suspend_us = 50
+
+/* SST's data is valid 1 us after DQ7, and udelay() may end a little early. */
+#define JNOR_SST_SETTLE_US	2
+
+/* The longest id_us of any part. */
+#define JNOR_LONGEST_ID_US	12
 
 #define JNOR_X8			BIT(0)
 #define JNOR_X16		BIT(1)
@@ -118,21 +135,36 @@ struct jnor_part {
 #define JNOR_BOTTOM(...)	JNOR_ROW(false, __VA_ARGS__)
 #define JNOR_EVEN(...)		JNOR_ROW(false, __VA_ARGS__)
 
+/**
+ * struct jnor_maker - one maker's table
+ * @parts: its rows; of those with the same IDs the first that fits is taken
+ * @nr_parts: how many
+ * @id: maker ID, without continuation codes
+ * @continuations: how many of these belong before @id; some parts leave them out
+ */
 struct jnor_maker {
 	const struct jnor_part *parts;
 	u16 nr_parts;
 	u16 id;
+	u8 continuations;
 };
 
-#define JNOR_MAKER(_id, _parts) \
-	{ .id = (_id), .parts = (_parts), .nr_parts = ARRAY_SIZE(_parts) }
+#define JNOR_ANY_BANK_MAKER(_id, _parts, _continuations)			\
+	{ .id = (_id), .parts = (_parts), .nr_parts = ARRAY_SIZE(_parts),	\
+	  .continuations = (_continuations) }
+#define JNOR_MAKER(_id, _parts)		JNOR_ANY_BANK_MAKER(_id, _parts, 0)
+#define JNOR_BANK_2_MAKER(_id, _parts)	JNOR_ANY_BANK_MAKER(_id, _parts, 1)
 
+extern const struct jnor_maker jnor_alliance;
 extern const struct jnor_maker jnor_amd;
+extern const struct jnor_maker jnor_amic;
 extern const struct jnor_maker jnor_atmel;
 extern const struct jnor_maker jnor_eon;
+extern const struct jnor_maker jnor_esmt;
 extern const struct jnor_maker jnor_fujitsu;
 extern const struct jnor_maker jnor_hyundai;
 extern const struct jnor_maker jnor_macronix;
+extern const struct jnor_maker jnor_mosel;
 extern const struct jnor_maker jnor_nec;
 extern const struct jnor_maker jnor_pmc;
 extern const struct jnor_maker jnor_sst;
@@ -141,21 +173,29 @@ extern const struct jnor_maker jnor_st_psd;
 extern const struct jnor_maker jnor_toshiba;
 extern const struct jnor_maker jnor_winbond;
 
-/* For parts of which little or nothing is documented. */
+/* For parts whose times are not known. */
 extern const struct jnor_family jnor_basic;
-extern const struct jnor_family jnor_basic_dq5;
+extern const struct jnor_family jnor_chip_erase_only;
+extern const struct jnor_family jnor_standard;
 extern const struct jnor_family jnor_suspends;
-extern const struct jnor_family jnor_suspends_dq5;
 extern const struct jnor_family jnor_suspends_to_read;
 
 extern const struct jedec_nor_region jnor_boot_16_8_8_32[];
+extern const struct jedec_nor_region jnor_boot_16_8_8_96[];
 extern const struct jedec_nor_region jnor_boot_8x8[];
+extern const struct jedec_nor_region jnor_boot_two_banks[];
 extern const struct jedec_nor_region jnor_even_4[];
+extern const struct jedec_nor_region jnor_even_16[];
 extern const struct jedec_nor_region jnor_even_64[];
+extern const struct jedec_nor_region jnor_one_block[];
 
-const struct jnor_part *jnor_part_by_id(u16 maker_id, u16 id, unsigned int bus);
+const struct jnor_part *jnor_part_at(unsigned int index, const struct jnor_maker **maker);
 const struct jnor_part *jnor_part_by_name(const char *name);
+bool jnor_part_has_id(const struct jnor_part *part, u16 id, unsigned int bus);
 unsigned int jnor_part_regions(const struct jnor_part *part,
 			       struct jedec_nor_region *regions);
+
+#define jnor_for_each_part(part, maker, i) \
+	for (i = 0; (part = jnor_part_at(i, &(maker))); i++)
 
 #endif /* __JNOR_PARTS_H */

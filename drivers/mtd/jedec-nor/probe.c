@@ -59,17 +59,16 @@ static bool jnor_is_alias(struct jnor_bus *known, struct jnor_bus *place)
 	return follows;
 }
 
-static bool jnor_is_new_chip(struct jnor *nor, struct jnor_bus *place,
-			     const struct jnor_desc *desc)
+static bool jnor_is_known_chip(struct jnor *nor, struct jnor_bus *place)
 {
 	unsigned int i;
 
 	for (i = 0; i < nor->nr_chips; i++)
 		if (nor->chips[i]->bus.window == place->window &&
 		    jnor_is_alias(&nor->chips[i]->bus, place))
-			return false;
+			return true;
 
-	return jnor_identify_twin(place, &nor->pins, desc);
+	return false;
 }
 
 static int jnor_check_bank_width(struct jnor *nor, struct map_info *map)
@@ -87,7 +86,7 @@ static int jnor_check_bank_width(struct jnor *nor, struct map_info *map)
 int jnor_probe_window(struct jnor *nor, struct jnor_window *window,
 		      const struct jedec_nor_board *board)
 {
-	struct jnor_desc desc;
+	struct jnor_desc desc, twin;
 	u32 window_size, step;
 	struct jnor_bus bus;
 	int ret;
@@ -106,11 +105,12 @@ int jnor_probe_window(struct jnor *nor, struct jnor_window *window,
 	step = max_t(u32, roundup_pow_of_two(bus.size), JNOR_MIN_STEP);
 	for (bus.offset = step; !ret && bus.offset + step <= window_size; bus.offset += step) {
 		cond_resched();
-		if (!jnor_is_new_chip(nor, &bus, &desc))
+		if (jnor_is_known_chip(nor, &bus) ||
+		    !jnor_identify_twin(&bus, &nor->pins, board, &desc, &twin))
 			continue;
 
-		jnor_info(&nor->log, "another %s at 0x%x of the window\n", desc.name, bus.offset);
-		ret = jnor_add_chip(nor, &bus, &desc, board);
+		jnor_info(&nor->log, "another %s at 0x%x of the window\n", twin.name, bus.offset);
+		ret = jnor_add_chip(nor, &bus, &twin, board);
 	}
 
 	return ret;

@@ -4,6 +4,7 @@
 #include "../parts.h"
 
 static const struct jnor_part toshiba_parts[] = {
+	JNOR_BOTTOM("TC58FVB800", 0x00ce, 1024, X8_X16, boot_16_8_8_32, jnor_basic),
 	JNOR_TOP("TC58FVT160", 0x00c2, 2048, X8_X16, boot_16_8_8_32, jnor_basic),
 	JNOR_BOTTOM("TC58FVB160", 0x0043, 2048, X8_X16, boot_16_8_8_32, jnor_basic),
 	JNOR_TOP("TC58FVT321", 0x009a, 4096, X8_X16, boot_8x8, jnor_basic),

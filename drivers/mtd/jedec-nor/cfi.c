@@ -1,0 +1,526 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The Common Flash Interface (CFI): asking a chip to describe itself.
+ *
+ * Real tables have errors, and a bad bus adds more. So the table is copied
+ * first, and each field is checked before it is believed.
+ */
+
+#include <linux/bitops.h>
+#include <linux/string.h>
+
+#include "cfi.h"
+
+/* Word addresses in the query table. Each word holds one byte. */
+enum {
+	JNOR_CFI_QRY		= 0x10,
+	JNOR_CFI_COMMAND_SET	= 0x13,
+	JNOR_CFI_PRI_ADDRESS	= 0x15,
+	JNOR_CFI_PROGRAM_TIME	= 0x1f,	/* typically 2^n us */
+	JNOR_CFI_BUFFER_TIME	= 0x20,	/* typically 2^n us; 0 if it has no buffer */
+	JNOR_CFI_ERASE_TIME	= 0x21,	/* typically 2^n ms */
+	JNOR_CFI_SIZE		= 0x27,	/* 2^n bytes */
+	JNOR_CFI_BUFFER_SIZE	= 0x2a,	/* 2^n bytes */
+	JNOR_CFI_NR_REGIONS	= 0x2c,
+	JNOR_CFI_REGIONS	= 0x2d,	/* blocks less one, and their size / 256 */
+	JNOR_CFI_END		= 0x80,
+};
+
+/* Four words after a typical time: the maximum is 2^n times as long. */
+#define JNOR_CFI_MAX_FACTOR	4
+
+/* Offsets in the primary extended table, "PRI". */
+enum {
+	JNOR_PRI_MINOR_VERSION	= 0x04,	/* in ASCII */
+	JNOR_PRI_SUSPEND	= 0x06,	/* 1: to read; 2: to read and program */
+	JNOR_PRI_PROTECTION	= 0x07,	/* blocks in a group; 0 if it has none */
+	JNOR_PRI_BOOT_END	= 0x0f,	/* from version 1.1 */
+	JNOR_PRI_POLLING	= 0x13,	/* from version 1.5 */
+	JNOR_PRI_END		= 0x14,
+
+	JNOR_PRI_ATMEL_FEATURES	= 0x05,
+	JNOR_PRI_ATMEL_BOTTOM	= 0x06,
+};
+
+#define JNOR_PRI_BOTTOM_BOOT	2
+#define JNOR_PRI_TOP_BOOT	3
+#define JNOR_PRI_POLL_REGISTER	BIT(0)
+#define JNOR_PRI_POLL_DQ	BIT(1)
+#define JNOR_PRI_ATMEL_SUSPENDS	BIT(1)
+
+enum jnor_command_set {
+	JNOR_SET_INTEL_EXTENDED	= 0x0001,
+	JNOR_SET_AMD		= 0x0002,
+	JNOR_SET_INTEL		= 0x0003,
+	JNOR_SET_WINBOND	= 0x0006,	/* AMD's by another name */
+	JNOR_SET_SST		= 0x0701,
+};
+
+/* Larger parts are stacks of dies, each of which wants its own commands. */
+#define JNOR_CFI_MAX_SIZE_SHIFT	27
+#define JNOR_CFI_MAX_BLOCKS	4096
+
+/* A buffer's word count is sent as a command, which is one byte. */
+#define JNOR_CFI_MAX_BUFFER_WORDS	256
+#define JNOR_CFI_MAX_BUFFER_SHIFT	12
+
+/* Limits for the time-outs. Tables are known to promise too much. */
+#define JNOR_CFI_MIN_PROGRAM_US	2000
+#define JNOR_CFI_MAX_PROGRAM_US	50000
+#define JNOR_CFI_MIN_ERASE_MS	20000
+#define JNOR_CFI_MAX_ERASE_MS	600000
+
+enum jnor_boot_end {
+	JNOR_BOOT_UNTOLD,
+	JNOR_BOOT_BOTTOM,
+	JNOR_BOOT_TOP,
+	JNOR_BOOT_BOTH,
+};
+
+/**
+ * struct jnor_cfi_quirk - where a maker departs from the standard
+ * @maker: maker ID
+ * @more: the rest of the device ID, if only that part is meant
+ * @slice_ms: least time from a resume to the next suspend
+ * @listed_blocks: a region with this many blocks...
+ * @true_blocks: ...really has this many
+ * @address_order: a table that does not tell its boot end is in address order
+ * @atmel_pri: the extended table has Atmel's layout
+ * @two_sizes: two regions may be two ways to erase the same cells
+ * @no_suspend_program: a program in erase suspend can hang the chip
+ */
+struct jnor_cfi_quirk {
+	u16 maker;
+	u16 more;
+	u8 slice_ms;
+	u8 listed_blocks;
+	u8 true_blocks;
+	bool address_order;
+	bool atmel_pri;
+	bool two_sizes;
+	bool no_suspend_program;
+};
+
+static const struct jnor_cfi_quirk jnor_cfi_quirks[] = {
+	/* Some S29GL064N and S29GL032N. */
+	{ .maker = 0x01, .more = 0x0c01, .listed_blocks = 64, .true_blocks = 128 },
+	{ .maker = 0x01, .more = 0x1301, .listed_blocks = 64, .true_blocks = 128 },
+	{ .maker = 0x01, .more = 0x1a00, .listed_blocks = 127, .true_blocks = 63 },
+	{ .maker = 0x01, .more = 0x1a01, .listed_blocks = 127, .true_blocks = 63 },
+	/* Atmel. */
+	{ .maker = 0x1f, .atmel_pri = true },
+	/* QEMU's Zynq board. */
+	{ .maker = 0x66, .address_order = true },
+	/* Micron's M29EW. */
+	{ .maker = 0x89, .no_suspend_program = true },
+	/* SST, also where it names AMD's command set. */
+	{ .maker = 0xbf, .two_sizes = true },
+	/* Macronix, as in its ID table. */
+	{ .maker = 0xc2, .slice_ms = 10 },
+	{ }
+};
+
+/**
+ * struct jnor_cfi_table - the input of the parser
+ * @ids: of the chip that it came from
+ * @quirk: of that chip; all zero if it has none
+ * @bytes: by word address
+ */
+struct jnor_cfi_table {
+	const struct jnor_ids *ids;
+	const struct jnor_cfi_quirk *quirk;
+	u8 bytes[JNOR_CFI_END];
+};
+
+static const struct jnor_cfi_quirk *jnor_find_quirk(const struct jnor_ids *ids)
+{
+	const struct jnor_cfi_quirk *quirk;
+
+	for (quirk = jnor_cfi_quirks; quirk->maker; quirk++)
+		if (quirk->maker == ids->maker && !ids->continuations &&
+		    (!quirk->more || quirk->more == ids->more))
+			break;
+
+	return quirk;
+}
+
+static u32 jnor_cfi_u16(const struct jnor_cfi_table *table, unsigned int addr)
+{
+	return table->bytes[addr] | table->bytes[addr + 1] << 8;
+}
+
+/* The extended table, or NULL. */
+static const u8 *jnor_find_pri(const struct jnor_cfi_table *table)
+{
+	u32 addr = jnor_cfi_u16(table, JNOR_CFI_PRI_ADDRESS);
+
+	if (addr < JNOR_CFI_REGIONS || addr > JNOR_CFI_END - JNOR_PRI_END ||
+	    memcmp(table->bytes + addr, "PRI", 3))
+		return NULL;
+
+	return table->bytes + addr;
+}
+
+static bool jnor_pri_is_from(const u8 *pri, char minor_version)
+{
+	return pri[JNOR_PRI_MINOR_VERSION] >= minor_version &&
+	       pri[JNOR_PRI_MINOR_VERSION] <= '9';
+}
+
+static const char *jnor_read_regions(const struct jnor_cfi_table *table, struct jnor_desc *desc)
+{
+	unsigned int i;
+
+	desc->nr_regions = table->bytes[JNOR_CFI_NR_REGIONS];
+	if (!desc->nr_regions || desc->nr_regions > JEDEC_NOR_MAX_REGIONS)
+		return "has no regions or more than 8";
+
+	for (i = 0; i < desc->nr_regions; i++) {
+		struct jedec_nor_region *region = &desc->regions[i];
+
+		region->count = jnor_cfi_u16(table, JNOR_CFI_REGIONS + 4 * i) + 1;
+		region->size = jnor_cfi_u16(table, JNOR_CFI_REGIONS + 4 * i + 2) * SZ_256;
+		if (region->count == table->quirk->listed_blocks)
+			region->count = table->quirk->true_blocks;
+		if (!is_power_of_2(region->size))
+			return "has a block size that is not a power of two";
+	}
+
+	return NULL;
+}
+
+static u64 jnor_region_bytes(const struct jedec_nor_region *region)
+{
+	return (u64)region->count * region->size;
+}
+
+/*
+ * SST lists the whole chip twice: in small blocks, and in large ones. One size is
+ * erased by 30h and the other by 50h, and the table does not say which. Taking
+ * 30h for the large blocks can fail, but it cannot erase too much. Only in SST's
+ * own command set, with its usual unlock addresses, is 30h for the small ones.
+ */
+static void jnor_pick_erase_size(const struct jnor_cfi_table *table, struct jnor_cfi *cfi)
+{
+	bool sst_set = jnor_cfi_u16(table, JNOR_CFI_COMMAND_SET) == JNOR_SET_SST;
+	bool want_small = sst_set && table->ids->unlock != 0xaaa;
+	struct jedec_nor_region *regions = cfi->desc.regions;
+	bool first_is_small = regions[0].size < regions[1].size;
+
+	if ((!sst_set && !table->quirk->two_sizes) || cfi->desc.nr_regions != 2 ||
+	    jnor_region_bytes(&regions[0]) != cfi->size ||
+	    jnor_region_bytes(&regions[1]) != cfi->size)
+		return;
+
+	if (first_is_small != want_small)
+		regions[0] = regions[1];
+	cfi->desc.nr_regions = 1;
+	cfi->two_sizes = true;
+}
+
+static const char *jnor_parse_blocks(const struct jnor_cfi_table *table, struct jnor_cfi *cfi)
+{
+	unsigned int i, blocks = 0;
+	const char *flaw;
+	u64 bytes = 0;
+
+	if (table->bytes[JNOR_CFI_SIZE] > JNOR_CFI_MAX_SIZE_SHIFT)
+		return "gives a size of more than 128 MiB";
+	cfi->size = BIT(table->bytes[JNOR_CFI_SIZE]);
+
+	flaw = jnor_read_regions(table, &cfi->desc);
+	if (flaw)
+		return flaw;
+	jnor_pick_erase_size(table, cfi);
+
+	for (i = 0; i < cfi->desc.nr_regions; i++) {
+		blocks += cfi->desc.regions[i].count;
+		bytes += jnor_region_bytes(&cfi->desc.regions[i]);
+	}
+	if (bytes != cfi->size)
+		return "has regions that do not add up to its size";
+	if (blocks > JNOR_CFI_MAX_BLOCKS)
+		return "has more than 4096 blocks";
+
+	return NULL;
+}
+
+/* Turns a bottom-boot block map into the top-boot one, and back. */
+void jnor_mirror_blocks(struct jnor_desc *desc)
+{
+	unsigned int i;
+
+	for (i = 0; i < desc->nr_regions / 2; i++)
+		swap(desc->regions[i], desc->regions[desc->nr_regions - 1 - i]);
+}
+
+/* The end with the smaller blocks, if the list is taken to be in address order. */
+static enum jnor_boot_end jnor_listed_boot_end(const struct jnor_desc *desc)
+{
+	const struct jedec_nor_region *low = desc->regions;
+	const struct jedec_nor_region *high = low + desc->nr_regions - 1;
+
+	for (; low < high; low++, high--) {
+		if (low->size != high->size)
+			return low->size < high->size ? JNOR_BOOT_BOTTOM : JNOR_BOOT_TOP;
+		if (low->count != high->count)
+			return low->count > high->count ? JNOR_BOOT_BOTTOM : JNOR_BOOT_TOP;
+	}
+
+	return JNOR_BOOT_BOTH;
+}
+
+static enum jnor_boot_end jnor_stated_boot_end(const struct jnor_cfi_table *table, const u8 *pri)
+{
+	if (!pri)
+		return JNOR_BOOT_UNTOLD;
+	if (table->quirk->atmel_pri)
+		return pri[JNOR_PRI_ATMEL_BOTTOM] & 1 ? JNOR_BOOT_BOTTOM : JNOR_BOOT_TOP;
+	if (!jnor_pri_is_from(pri, '1'))
+		return JNOR_BOOT_UNTOLD;
+
+	switch (pri[JNOR_PRI_BOOT_END]) {
+	case JNOR_PRI_BOTTOM_BOOT:
+		return JNOR_BOOT_BOTTOM;
+	case JNOR_PRI_TOP_BOOT:
+		return JNOR_BOOT_TOP;
+	default:
+		return JNOR_BOOT_UNTOLD;
+	}
+}
+
+/*
+ * Most top-boot parts have the table of their bottom-boot twin, and a flag. So a
+ * list that begins with the small blocks proves nothing by itself.
+ */
+static void jnor_order_blocks(const struct jnor_cfi_table *table, const u8 *pri,
+			      struct jnor_cfi *cfi)
+{
+	enum jnor_boot_end listed = jnor_listed_boot_end(&cfi->desc);
+	enum jnor_boot_end stated = jnor_stated_boot_end(table, pri);
+
+	if (stated == JNOR_BOOT_UNTOLD)
+		cfi->either_end = listed == JNOR_BOOT_BOTTOM && !table->quirk->address_order;
+	else if (stated != listed)
+		jnor_mirror_blocks(&cfi->desc);
+}
+
+/* Twice the stated maximum, for that of an erase leaves out the preprogramming. */
+static u32 jnor_parse_time(const struct jnor_cfi_table *table, unsigned int addr,
+			   u32 least, u32 most)
+{
+	unsigned int typical = table->bytes[addr];
+	unsigned int factor = table->bytes[addr + JNOR_CFI_MAX_FACTOR];
+
+	if (!typical || !factor || typical + factor + 1 > ilog2(most))
+		return most;
+
+	return max_t(u32, BIT(typical + factor + 1), least);
+}
+
+static void jnor_parse_buffer(const struct jnor_cfi_table *table, struct jnor_desc *desc)
+{
+	u32 shift = jnor_cfi_u16(table, JNOR_CFI_BUFFER_SIZE);
+	u32 width = table->ids->bus == JNOR_X16 ? 2 : 1;
+	unsigned int i;
+	u32 size;
+
+	/* Atmel describes its dual-word program there, which is another command. */
+	if (!table->bytes[JNOR_CFI_BUFFER_TIME] || shift > JNOR_CFI_MAX_BUFFER_SHIFT ||
+	    BIT(shift) <= width || table->quirk->atmel_pri)
+		return;
+
+	size = min_t(u32, BIT(shift), JNOR_CFI_MAX_BUFFER_WORDS * width);
+	for (i = 0; i < desc->nr_regions; i++)
+		size = min(size, desc->regions[i].size);
+
+	desc->family.buffer_size = size;
+	desc->family.buffer_us = jnor_parse_time(table, JNOR_CFI_BUFFER_TIME,
+						 JNOR_CFI_MIN_PROGRAM_US, JNOR_CFI_MAX_PROGRAM_US);
+}
+
+static u32 jnor_parse_caps(const struct jnor_cfi_table *table, const u8 *pri)
+{
+	u32 caps = JNOR_HAS_DQ5;
+
+	if (table->quirk->atmel_pri) {
+		if (pri[JNOR_PRI_ATMEL_FEATURES] & JNOR_PRI_ATMEL_SUSPENDS)
+			caps |= JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM;
+		return caps;
+	}
+
+	if (pri[JNOR_PRI_SUSPEND] == 1 || pri[JNOR_PRI_SUSPEND] == 2)
+		caps |= JNOR_HAS_SUSPEND;
+	if (pri[JNOR_PRI_SUSPEND] == 2 && !table->quirk->no_suspend_program)
+		caps |= JNOR_HAS_SUSPEND_PROGRAM;
+	if (pri[JNOR_PRI_PROTECTION])
+		caps |= JNOR_HAS_PROTECT_STATUS;
+
+	return caps;
+}
+
+/* No chip erase, multi-block erase or bypass: they gain too little for the risk. */
+static void jnor_parse_family(const struct jnor_cfi_table *table, const u8 *pri,
+			      struct jnor_cfi *cfi)
+{
+	struct jnor_family *family = &cfi->desc.family;
+
+	*family = jnor_basic;
+	family->program_us = jnor_parse_time(table, JNOR_CFI_PROGRAM_TIME,
+					     JNOR_CFI_MIN_PROGRAM_US, JNOR_CFI_MAX_PROGRAM_US);
+	family->erase_ms = jnor_parse_time(table, JNOR_CFI_ERASE_TIME,
+					   JNOR_CFI_MIN_ERASE_MS, JNOR_CFI_MAX_ERASE_MS);
+	family->id_us = 1;
+
+	/* Parts without the extended table are SST's, or as plain as those. */
+	if (!pri || cfi->two_sizes) {
+		family->settle_us = JNOR_SST_SETTLE_US;
+		return;
+	}
+
+	cfi->tells_features = true;
+	family->caps |= jnor_parse_caps(table, pri);
+	jnor_parse_buffer(table, &cfi->desc);
+
+	/* The parts that ask for long slices are older than the write buffer. */
+	if (!family->buffer_size)
+		family->slice_ms = table->quirk->slice_ms;
+}
+
+static const char *jnor_foreign_commands(const struct jnor_cfi_table *table, const u8 *pri)
+{
+	u32 set = jnor_cfi_u16(table, JNOR_CFI_COMMAND_SET);
+
+	if (set == JNOR_SET_INTEL || set == JNOR_SET_INTEL_EXTENDED)
+		return "names Intel's command set";
+	if (pri && jnor_pri_is_from(pri, '5') &&
+	    (pri[JNOR_PRI_POLLING] & (JNOR_PRI_POLL_REGISTER | JNOR_PRI_POLL_DQ)) ==
+	    JNOR_PRI_POLL_REGISTER)
+		return "says that it has a status register and no status bits";
+
+	return NULL;
+}
+
+static enum jnor_cfi_verdict jnor_parse_table(const struct jnor_cfi_table *table,
+					      struct jnor_cfi *cfi)
+{
+	u32 set = jnor_cfi_u16(table, JNOR_CFI_COMMAND_SET);
+	const u8 *pri = jnor_find_pri(table);
+
+	cfi->flaw = jnor_foreign_commands(table, pri);
+	if (cfi->flaw)
+		return JNOR_CFI_FOREIGN;
+
+	if (set != JNOR_SET_AMD && set != JNOR_SET_WINBOND && set != JNOR_SET_SST)
+		cfi->flaw = "names an unknown command set";
+	else
+		cfi->flaw = jnor_parse_blocks(table, cfi);
+	if (cfi->flaw)
+		return JNOR_CFI_FLAWED;
+
+	jnor_order_blocks(table, pri, cfi);
+	jnor_parse_family(table, pri, cfi);
+
+	return JNOR_CFI_VALID;
+}
+
+/* The ways into the query. To a chip without it, each is an invalid command. */
+enum jnor_cfi_entry {
+	JNOR_ENTRY_STANDARD,	/* 98h at 55h */
+	JNOR_ENTRY_ST,		/* 98h at 555h */
+	JNOR_ENTRY_SST,		/* the same after the unlock cycles */
+	JNOR_ENTRIES,
+};
+
+static void jnor_enter_query(struct jnor_bus *bus, enum jnor_cfi_entry entry)
+{
+	if (entry == JNOR_ENTRY_STANDARD)
+		jnor_cycle(bus, 0x55 * bus->id_step, JNOR_CMD_CFI_QUERY);
+	else if (entry == JNOR_ENTRY_ST)
+		jnor_cycle(bus, bus->unlock[0], JNOR_CMD_CFI_QUERY);
+	else
+		jnor_command(bus, JNOR_CMD_CFI_QUERY);
+	jnor_pause_after_write(bus, bus->id_us);
+}
+
+/* @dq0 is the bit of a bus word that is DQ0 of the chip in question. */
+static bool jnor_shows_qry(struct jnor_bus *bus, const struct jnor_ids *ids, unsigned int dq0)
+{
+	/* The other byte of an x16 chip is 0, which tells it from two x8 chips. */
+	unsigned long mask = ids->bus == JNOR_X16 ? 0xffffUL << round_down(dq0, 16) :
+						    0xffUL << dq0;
+	unsigned int i;
+
+	for (i = 0; i < 3; i++)
+		if ((jnor_read_word(bus, (JNOR_CFI_QRY + i) * bus->id_step) & mask) !=
+		    (unsigned long)"QRY"[i] << dq0)
+			return false;
+
+	return true;
+}
+
+static void jnor_read_bytes(struct jnor_bus *bus, unsigned int dq0, u8 *bytes)
+{
+	unsigned int addr;
+
+	for (addr = 0; addr < JNOR_CFI_END; addr++)
+		bytes[addr] = jnor_read_word(bus, addr * bus->id_step) >> dq0;
+}
+
+/*
+ * Returns whether one chip answered the query, and leaves it in read mode. Where
+ * the array itself holds "QRY", only a change counts as an answer.
+ */
+static bool jnor_read_table(struct jnor_bus *bus, unsigned int dq0, struct jnor_cfi_table *table)
+{
+	bool in_array = jnor_shows_qry(bus, table->ids, dq0);
+	enum jnor_cfi_entry entry;
+	u8 array[JNOR_CFI_END];
+	bool answered = false;
+	u32 fingerprint = 0;
+
+	if (in_array) {
+		jnor_read_bytes(bus, dq0, array);
+		fingerprint = jnor_fingerprint(bus);
+	}
+
+	for (entry = 0; !answered && entry < JNOR_ENTRIES; entry++) {
+		jnor_enter_query(bus, entry);
+		answered = jnor_shows_qry(bus, table->ids, dq0);
+		if (answered)
+			jnor_read_bytes(bus, dq0, table->bytes);
+		if (answered && in_array)
+			answered = memcmp(table->bytes, array, sizeof(array)) ||
+				   jnor_fingerprint(bus) != fingerprint;
+		jnor_leave_autoselect(bus);
+	}
+
+	return answered;
+}
+
+static void jnor_query_chip(struct jnor_bus *bus, const struct jnor_ids *ids,
+			    unsigned int dq0, struct jnor_cfi *cfi)
+{
+	struct jnor_cfi_table table = { .ids = ids, .quirk = jnor_find_quirk(ids) };
+
+	memset(cfi, 0, sizeof(*cfi));
+	if (jnor_read_table(bus, dq0, &table))
+		cfi->verdict = jnor_parse_table(&table, cfi);
+}
+
+/* Asks each of the chips side by side, for equal IDs do not make equal chips. */
+void jnor_query_cfi(struct jnor_bus *bus, const struct jnor_ids *ids, struct jnor_cfi *cfi)
+{
+	unsigned long lanes = ids->lanes;
+	struct jnor_cfi other;
+
+	jnor_query_chip(bus, ids, __ffs(lanes), cfi);
+	for (lanes &= lanes - 1; lanes; lanes &= lanes - 1) {
+		jnor_query_chip(bus, ids, __ffs(lanes), &other);
+		if (memcmp(cfi, &other, sizeof(other))) {
+			cfi->verdict = JNOR_CFI_FLAWED;
+			cfi->flaw = "is not the same in all chips side by side";
+			return;
+		}
+	}
+}

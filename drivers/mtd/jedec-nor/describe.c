@@ -1,0 +1,394 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Making one description of a chip from the ID table, its CFI table and the board.
+ *
+ * The ID table comes first, and the board overrides it. But IDs collide and boards
+ * get other chips, so neither is believed against the blocks in a valid CFI table:
+ * a block that is larger than thought takes its neighbours with it.
+ */
+
+#include <linux/bitops.h>
+#include <linux/string.h>
+
+#include "describe.h"
+
+#define JNOR_SUSPEND_CAPS	(JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM)
+
+static const char jnor_cfi_part[] = "CFI part";
+
+/* Bytes of one chip. */
+u32 jnor_desc_size(const struct jnor_desc *desc)
+{
+	unsigned int i;
+	u32 size = 0;
+
+	for (i = 0; i < desc->nr_regions; i++)
+		size += desc->regions[i].count * desc->regions[i].size;
+
+	return size;
+}
+
+/* Are the blocks of @some the first blocks of @all, however they are grouped? */
+bool jnor_blocks_fit(const struct jnor_desc *some, const struct jnor_desc *all)
+{
+	u32 some_used = 0, all_used = 0;
+	unsigned int i = 0, j = 0;
+
+	while (i < some->nr_regions) {
+		if (j == all->nr_regions || some->regions[i].size != all->regions[j].size)
+			return false;
+
+		if (++some_used == some->regions[i].count) {
+			some_used = 0;
+			i++;
+		}
+		if (++all_used == all->regions[j].count) {
+			all_used = 0;
+			j++;
+		}
+	}
+
+	return true;
+}
+
+/* If @desc fits a table that leaves its boot end open, that settles the end. */
+static bool jnor_fits_cfi(const struct jnor_desc *desc, struct jnor_cfi *cfi)
+{
+	struct jnor_desc blocks = cfi->desc;
+
+	if (cfi->either_end && !jnor_blocks_fit(desc, &blocks))
+		jnor_mirror_blocks(&blocks);
+	if (!jnor_blocks_fit(desc, &blocks))
+		return false;
+
+	cfi->desc = blocks;
+	cfi->either_end = false;
+
+	return true;
+}
+
+static bool jnor_row_has_ids(const struct jnor_maker *maker, const struct jnor_part *part,
+			     const struct jnor_ids *ids)
+{
+	if (ids->continuations && ids->continuations != maker->continuations)
+		return false;
+
+	return maker->id == ids->maker && jnor_part_has_id(part, ids->device, ids->bus);
+}
+
+/* Has a part these IDs whose name is @name, or that with a suffix? */
+static bool jnor_name_has_ids(const char *name, const struct jnor_ids *ids)
+{
+	const struct jnor_maker *maker;
+	const struct jnor_part *part;
+	unsigned int i;
+
+	jnor_for_each_part(part, maker, i)
+		if (jnor_row_has_ids(maker, part, ids) && strstarts(part->name, name))
+			return true;
+
+	return false;
+}
+
+static void jnor_copy_row(struct jnor_desc *desc, const struct jnor_part *part)
+{
+	desc->name = part->name;
+	desc->family = *part->family;
+	desc->nr_regions = jnor_part_regions(part, desc->regions);
+}
+
+static bool jnor_row_agrees(const struct jnor_desc *row, struct jnor_cfi *cfi)
+{
+	if (row->family.no_cfi || jnor_desc_size(row) != cfi->size)
+		return false;
+
+	/* Of two erase sizes, the row knows better which goes with which command. */
+	return cfi->two_sizes || jnor_fits_cfi(row, cfi);
+}
+
+/* Copies the first row that has these IDs and, unless it is NULL, agrees with @cfi. */
+static bool jnor_find_row(const struct jnor_ids *ids, struct jnor_cfi *cfi, struct jnor_desc *row)
+{
+	const struct jnor_maker *maker;
+	const struct jnor_part *part;
+	unsigned int i;
+
+	jnor_for_each_part(part, maker, i) {
+		if (!jnor_row_has_ids(maker, part, ids))
+			continue;
+		if (part->family->only_unlock && part->family->only_unlock != ids->unlock)
+			continue;
+
+		jnor_copy_row(row, part);
+		if (!cfi || jnor_row_agrees(row, cfi))
+			return true;
+	}
+
+	return false;
+}
+
+/* A second source copies the device ID, and a later revision keeps its low byte. */
+static bool jnor_row_is_related(const struct jnor_maker *maker, const struct jnor_part *part,
+				const struct jnor_ids *ids)
+{
+	if (maker->id == ids->maker)
+		return (part->id & 0xff) == (ids->device & 0xff);
+
+	return jnor_part_has_id(part, ids->device, ids->bus);
+}
+
+/*
+ * Related parts with the same blocks tell the boot end, if they are of one mind.
+ * DQ7 of the device ID often seems to, but is wrong for the 29F400 and 29LV400.
+ */
+static void jnor_find_boot_end(const struct jnor_ids *ids, struct jnor_cfi *cfi)
+{
+	const struct jnor_part *part, *witness = NULL;
+	const struct jnor_maker *maker;
+	struct jnor_desc row;
+	unsigned int i;
+
+	jnor_for_each_part(part, maker, i) {
+		struct jnor_cfi trial = *cfi;
+
+		if (!jnor_row_is_related(maker, part, ids))
+			continue;
+
+		jnor_copy_row(&row, part);
+		if (jnor_desc_size(&row) != cfi->size || !jnor_fits_cfi(&row, &trial))
+			continue;
+		if (witness && witness->top != part->top)
+			return;
+		witness = part;
+	}
+
+	if (witness && witness->top)
+		jnor_mirror_blocks(&cfi->desc);
+	cfi->either_end = !witness;
+}
+
+/* A row stands for every revision of a part. The chip knows which one it is. */
+static void jnor_add_cfi_features(struct jnor_family *family, const struct jnor_cfi *cfi)
+{
+	const struct jnor_family *told = &cfi->desc.family;
+
+	if (cfi->verdict != JNOR_CFI_VALID || !cfi->tells_features)
+		return;
+
+	family->caps = (family->caps & ~JNOR_SUSPEND_CAPS) | told->caps;
+	family->suspend_us = told->suspend_us;
+	family->slice_ms = told->slice_ms;
+	family->buffer_size = told->buffer_size;
+	family->buffer_us = told->buffer_us;
+}
+
+/* What the chip is without the board's word. Returns whether that is known. */
+static bool jnor_describe_by_tables(const struct jnor_ids *ids, struct jnor_cfi *cfi,
+				    struct jnor_desc *desc)
+{
+	if (cfi->verdict == JNOR_CFI_ABSENT)
+		return jnor_find_row(ids, NULL, desc);
+	if (cfi->verdict == JNOR_CFI_FLAWED)
+		return jnor_find_row(ids, NULL, desc) && !desc->family.no_cfi;
+
+	if (jnor_find_row(ids, cfi, desc)) {
+		jnor_add_cfi_features(&desc->family, cfi);
+		return true;
+	}
+
+	if (cfi->either_end)
+		jnor_find_boot_end(ids, cfi);
+
+	*desc = cfi->desc;
+	desc->name = jnor_cfi_part;
+
+	return !cfi->either_end;
+}
+
+/*
+ * For a board that was made for a smaller chip and came up with this one before:
+ * it keeps the blocks that its window shows.
+ */
+static void jnor_crop_to_window(const struct jnor_bus *bus, const struct jnor_ids *ids,
+				struct jnor_desc *desc)
+{
+	u32 room = bus->size / hweight_long(ids->lanes);
+	unsigned int i;
+
+	if (jnor_desc_size(desc) <= room || desc->regions[0].size > room)
+		return;
+
+	jnor_warn(bus->log, "the window (reg) shows only a part of the %u KiB chip\n",
+		  jnor_desc_size(desc) / SZ_1K);
+	for (i = 0; desc->regions[i].count * desc->regions[i].size <= room; i++)
+		room -= desc->regions[i].count * desc->regions[i].size;
+
+	desc->regions[i].count = room / desc->regions[i].size;
+	desc->nr_regions = desc->regions[i].count ? i + 1 : i;
+}
+
+static int jnor_refuse(const struct jnor_bus *bus, const struct jnor_ids *ids, const char *flaw)
+{
+	jnor_err(bus->log, "read maker 0x%02x, device 0x%02x: its CFI table %s\n",
+		 ids->maker, ids->device, flaw);
+
+	return -ENODEV;
+}
+
+static int jnor_refuse_unknown(const struct jnor_bus *bus, const struct jnor_ids *ids,
+			       const struct jnor_cfi *cfi)
+{
+	if (cfi->verdict == JNOR_CFI_ABSENT)
+		return -ENXIO;
+	if (cfi->verdict == JNOR_CFI_FLAWED)
+		return jnor_refuse(bus, ids, cfi->flaw);
+
+	return jnor_refuse(bus, ids,
+			   "does not tell top from bottom boot; give its blocks in erase-regions");
+}
+
+/* For a part that has no name. */
+static void jnor_show_ids(const struct jnor_bus *bus, const struct jnor_ids *ids)
+{
+	if (ids->more)
+		jnor_info(bus->log, "maker 0x%02x, device 0x%02x 0x%02x 0x%02x\n", ids->maker,
+			  ids->device, ids->more >> 8, ids->more & 0xff);
+	else
+		jnor_info(bus->log, "maker 0x%02x, device 0x%02x\n", ids->maker, ids->device);
+}
+
+static int jnor_describe_by_chip(const struct jnor_bus *bus, const struct jedec_nor_board *board,
+				 const struct jnor_ids *ids, struct jnor_cfi *cfi,
+				 struct jnor_desc *desc)
+{
+	const struct jnor_part *named = board->part ? jnor_part_by_name(board->part) : NULL;
+	struct jnor_desc by_ids;
+
+	if (!jnor_describe_by_tables(ids, cfi, desc))
+		return jnor_refuse_unknown(bus, ids, cfi);
+
+	if (named && !jnor_name_has_ids(named->name, ids)) {
+		jnor_err(bus->log, "the board names the %s, but the %s answers\n",
+			 named->name, desc->name);
+		return -ENODEV;
+	}
+
+	if (desc->name == jnor_cfi_part)
+		jnor_show_ids(bus, ids);
+	if (cfi->verdict == JNOR_CFI_FLAWED)
+		jnor_warn(bus->log, "going by the IDs, as the CFI table %s\n", cfi->flaw);
+	if (cfi->verdict == JNOR_CFI_VALID && jnor_find_row(ids, NULL, &by_ids) &&
+	    by_ids.name != desc->name) {
+		jnor_info(bus->log, "the chip has the IDs of the %s, but is another part\n",
+			  by_ids.name);
+		jnor_crop_to_window(bus, ids, desc);
+	}
+
+	return 0;
+}
+
+static void jnor_copy_board(struct jnor_desc *desc, const struct jedec_nor_board *board)
+{
+	desc->name = "described part";
+	desc->family = jnor_basic;
+	desc->family.id_us = JNOR_LONGEST_ID_US;
+	desc->family.settle_us = JNOR_SST_SETTLE_US;
+	desc->nr_regions = board->nr_regions;
+	memcpy(desc->regions, board->regions, sizeof(desc->regions));
+}
+
+static void jnor_add_board_features(struct jnor_family *family,
+				    const struct jedec_nor_board *board)
+{
+	family->caps &= ~JNOR_SUSPEND_CAPS;
+	if (board->has_erase_suspend)
+		family->caps |= JNOR_SUSPEND_CAPS;
+	if (board->has_unlock_bypass)
+		family->caps |= JNOR_HAS_BYPASS;
+}
+
+/* Picks the command that erases just the blocks of @desc. Fails if none does. */
+static bool jnor_pick_erase_cmd(const struct jnor_bus *bus, struct jnor_desc *desc,
+				const struct jnor_desc *known, const struct jnor_cfi *cfi)
+{
+	if (jnor_blocks_fit(desc, known)) {
+		desc->family.erase_cmd = known->family.erase_cmd;
+		return true;
+	}
+
+	if (known->family.erase_cmd == JNOR_ERASE_SMALL_BLOCK) {
+		struct jnor_desc large = {
+			.nr_regions = 1,
+			.regions = { { jnor_desc_size(known) / SZ_64K, SZ_64K } },
+		};
+
+		return jnor_blocks_fit(desc, &large);
+	}
+
+	if (cfi->verdict == JNOR_CFI_VALID)
+		return false;
+
+	/* It may be another part with the same IDs, which only the board can know. */
+	jnor_warn(bus->log, "following erase-regions, though the %s has other blocks\n",
+		  known->name);
+
+	return true;
+}
+
+static int jnor_describe_by_board(const struct jnor_bus *bus, const struct jedec_nor_board *board,
+				  const struct jnor_ids *ids, struct jnor_cfi *cfi,
+				  struct jnor_desc *desc)
+{
+	struct jnor_desc known;
+
+	jnor_copy_board(desc, board);
+	jnor_add_cfi_features(&desc->family, cfi);
+	jnor_add_board_features(&desc->family, board);
+
+	/* Where the chip leaves its boot end open, the board's word goes before a row's. */
+	if (cfi->either_end)
+		jnor_fits_cfi(desc, cfi);
+
+	if (!jnor_describe_by_tables(ids, cfi, &known)) {
+		if (cfi->verdict == JNOR_CFI_VALID)
+			return jnor_refuse(bus, ids, "has other blocks than erase-regions");
+		return 0;
+	}
+
+	desc->family.settle_us = known.family.settle_us;
+	if (jnor_pick_erase_cmd(bus, desc, &known, cfi))
+		return 0;
+
+	jnor_warn(bus->log, "ignoring erase-regions: the %s cannot erase such blocks\n",
+		  known.name);
+	*desc = known;
+	jnor_crop_to_window(bus, ids, desc);
+
+	return 0;
+}
+
+static bool jnor_ids_expected(const struct jedec_nor_board *board, const struct jnor_ids *ids)
+{
+	u32 device = ids->bus == JNOR_X8_X16 ? board->device_id & 0xff : board->device_id;
+
+	return ids->maker == board->vendor_id &&
+	       (ids->device == device || ids->first_device == device);
+}
+
+/*
+ * Fills in @desc, but for the IDs. Returns -ENXIO if these mean nothing, so that
+ * another wiring may be tried, and -ENODEV with a message for the wrong chip.
+ */
+int jnor_describe(const struct jnor_bus *bus, const struct jedec_nor_board *board,
+		  const struct jnor_ids *ids, struct jnor_cfi *cfi, struct jnor_desc *desc)
+{
+	if (cfi->verdict == JNOR_CFI_FOREIGN)
+		return jnor_refuse(bus, ids, cfi->flaw);
+	if (board->vendor_id && !jnor_ids_expected(board, ids))
+		return -ENXIO;
+
+	if (board->nr_regions)
+		return jnor_describe_by_board(bus, board, ids, cfi, desc);
+
+	return jnor_describe_by_chip(bus, board, ids, cfi, desc);
+}

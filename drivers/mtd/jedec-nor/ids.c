@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What autoselect tells of a chip: its IDs, and whether it has two features. */
+
+#include <linux/bitops.h>
+#include <linux/mtd/cfi_endian.h>
+#include <linux/swab.h>
+
+#include "ids.h"
+
+/* An ID that says to look JNOR_ID_BANK words on, in the next bank of JEDEC's list. */
+#define JNOR_ID_CONTINUED	0x7f
+#define JNOR_MAX_CONTINUATIONS	7
+
+/* A device ID that goes on in two more words. */
+#define JNOR_ID_THREE_WORDS	0x7e
+#define JNOR_ID_MORE		0x0e
+
+static unsigned long jnor_read_id_word(struct jnor_bus *bus, unsigned int word)
+{
+	return jnor_read_word(bus, word * bus->id_step);
+}
+
+/* On a swapped bus DQ0-7 of an x16 chip are the high byte. */
+static bool jnor_bus_swaps(const struct jnor_bus *bus)
+{
+	return JNOR_BIG_ENDIAN ? cfi_le(bus->map->swap) : cfi_be(bus->map->swap);
+}
+
+/* Does the first chip show @code, whatever its width? */
+static bool jnor_id_is(const struct jnor_bus *bus, unsigned long word, u8 code)
+{
+	if (bus->width > 1 && jnor_bus_swaps(bus))
+		word >>= 8;
+
+	return (word & 0xff) == code;
+}
+
+static void jnor_follow_ids(struct jnor_bus *bus, struct jnor_answer *answer)
+{
+	unsigned int bank = 0;
+
+	answer->maker = answer->first[0];
+	while (jnor_id_is(bus, answer->maker, JNOR_ID_CONTINUED) &&
+	       answer->continuations < JNOR_MAX_CONTINUATIONS) {
+		bank = ++answer->continuations * JNOR_ID_BANK;
+		answer->maker = jnor_read_id_word(bus, bank + JNOR_ID_MAKER);
+	}
+
+	answer->device = answer->first[1];
+	if (jnor_id_is(bus, answer->device, JNOR_ID_CONTINUED))
+		answer->device = jnor_read_id_word(bus, bank + JNOR_ID_DEVICE);
+
+	if (jnor_id_is(bus, answer->device, JNOR_ID_THREE_WORDS)) {
+		answer->more[0] = jnor_read_id_word(bus, JNOR_ID_MORE);
+		answer->more[1] = jnor_read_id_word(bus, JNOR_ID_MORE + 1);
+	}
+}
+
+/*
+ * Tries autoselect with the unlock addresses and the step that @bus has now. The
+ * array may hold anything, the chip's own IDs too, and a ROM holds it for good.
+ * So only a change counts as a response.
+ */
+void jnor_read_ids(struct jnor_bus *bus, struct jnor_answer *answer)
+{
+	u32 array = jnor_fingerprint(bus);
+
+	jnor_enter_autoselect(bus);
+	*answer = (struct jnor_answer) { };
+	answer->responded = jnor_fingerprint(bus) != array;
+	answer->first[0] = jnor_read_id_word(bus, JNOR_ID_MAKER);
+	answer->first[1] = jnor_read_id_word(bus, JNOR_ID_DEVICE);
+	jnor_follow_ids(bus, answer);
+	jnor_leave_autoselect(bus);
+}
+
+/* What the first chip, of @width bytes, drives in @word. */
+static u16 jnor_first_chip(const struct jnor_bus *bus, unsigned long word, unsigned int width)
+{
+	if (width == 1)
+		return word & 0xff;
+
+	return jnor_bus_swaps(bus) ? swab16(word & 0xffff) : word & 0xffff;
+}
+
+/* Reads @answer as chips of @width bytes each. Fails if they disagree. */
+bool jnor_decode_ids(const struct jnor_bus *bus, const struct jnor_answer *answer,
+		     unsigned int width, struct jnor_ids *ids)
+{
+	unsigned long mask = GENMASK(8 * width - 1, 0);
+	unsigned long each = bus->ones / mask;
+
+	if (answer->maker != (answer->maker & mask) * each ||
+	    answer->device != (answer->device & mask) * each)
+		return false;
+
+	*ids = (struct jnor_ids) {
+		.lanes = each,
+		.maker = jnor_first_chip(bus, answer->maker, width),
+		.device = jnor_first_chip(bus, answer->device, width),
+		.first_device = jnor_first_chip(bus, answer->first[1], width),
+		.more = (jnor_first_chip(bus, answer->more[0], width) & 0xff) << 8 |
+			(jnor_first_chip(bus, answer->more[1], width) & 0xff),
+		.unlock = bus->unlock[0] / bus->id_step,
+		.continuations = answer->continuations,
+		.bus = width == 2 ? JNOR_X16 : JNOR_X8,
+	};
+	if (bus->id_step > bus->width)
+		ids->bus = JNOR_X8_X16;
+	if (width == 2 && jnor_bus_swaps(bus))
+		ids->lanes <<= 8;
+
+	return true;
+}
+
+/*
+ * A chip in unlock bypass ignores autoselect. To a chip without it the command
+ * means nothing, and autoselect still works.
+ */
+bool jnor_takes_bypass(struct jnor_bus *bus)
+{
+	bool responds;
+
+	jnor_command(bus, JNOR_CMD_BYPASS);
+	responds = jnor_responds(bus);
+	jnor_leave_bypass(bus);
+
+	return !responds;
+}
+
+/*
+ * The status is 00h or 01h, or has DQ1 for a second kind of lock. A chip with two
+ * banks shows it only in the bank that got the command, and data in the other.
+ */
+static bool jnor_block_shows_protection(struct jnor_bus *bus, u32 addr)
+{
+	return jnor_read_id(bus, addr, JNOR_ID_MAKER) == bus->ids[0] &&
+	       !(jnor_read_id(bus, addr, JNOR_ID_PROTECTION) & GENMASK(7, 2) * bus->lanes);
+}
+
+/* Does every block show something that can be its protection status? */
+bool jnor_shows_protection(struct jnor_bus *bus, const struct jnor_desc *desc)
+{
+	unsigned int i, n;
+	bool shows = true;
+	u32 addr = 0;
+
+	jnor_enter_autoselect(bus);
+	for (i = 0; i < desc->nr_regions; i++) {
+		for (n = 0; shows && n < desc->regions[i].count; n++) {
+			shows = jnor_block_shows_protection(bus, addr);
+			addr += desc->regions[i].size * hweight_long(bus->lanes);
+		}
+	}
+	jnor_leave_autoselect(bus);
+
+	return shows;
+}

@@ -1,0 +1,10 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* ESMT */
+
+#include "../parts.h"
+
+static const struct jnor_part esmt_parts[] = {
+	JNOR_TOP("F49B002UA", 0x00, 256, X8, boot_16_8_8_96, jnor_basic),
+};
+
+const struct jnor_maker jnor_esmt = JNOR_MAKER(0x8c, esmt_parts);
