@@ -14,6 +14,7 @@
 . tools/check/arm.sh
 . tools/check/packaging.sh
 . tools/check/mutants.sh
+. tools/check/repairs.sh
 . tools/check/norctl.sh
 . tools/bench/runs.sh
 

@@ -46,6 +46,7 @@ check_jobs() {
 	echo "selftest um-debug M29F105B 2"
 	every_part | sed 's/^/selftest um /'
 	example_jobs um
+	repair_jobs um
 	echo lint_rest
 	echo mutants_apply
 	echo demo
