@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <strings.h>
 
+#include "../drivers/mtd/jedec-nor/families.c"
 #include "../drivers/mtd/jedec-nor/parts.c"
 
 /* The manual's families. Each is named here by one of its parts. */
@@ -35,6 +36,11 @@ static const struct {
 	{ "basic", "SST39SF040" },
 };
 
+static const struct jnor_family *family_of(const struct jnor_part *part)
+{
+	return &jnor_families[part->family];
+}
+
 static const struct jnor_family *example(unsigned int family)
 {
 	const struct jnor_part *part = jnor_part_by_name(families[family].example);
@@ -42,14 +48,14 @@ static const struct jnor_family *example(unsigned int family)
 	if (!part)
 		errx(1, "there is no %s", families[family].example);
 
-	return part->family;
+	return family_of(part);
 }
 
 static const char *family_name(const struct jnor_part *part)
 {
 	for (unsigned int i = 0; i < ARRAY_SIZE(families); i++)
-		if (example(i)->caps == part->family->caps &&
-		    example(i)->erase_cmd == part->family->erase_cmd)
+		if (example(i)->caps == family_of(part)->caps &&
+		    example(i)->erase_cmd == family_of(part)->erase_cmd)
 			return families[i].name;
 
 	errx(1, "%s: no family in %s has its features", part->name, __FILE__);
@@ -57,6 +63,7 @@ static const char *family_name(const struct jnor_part *part)
 
 static void check_blocks(const struct jnor_part *part)
 {
+	const struct jnor_family *family = family_of(part);
 	struct jedec_nor_region regions[JEDEC_NOR_MAX_REGIONS];
 	unsigned int nr = jnor_part_regions(part, regions);
 	bool ends_small = regions[0].size > regions[nr - 1].size;
@@ -72,12 +79,12 @@ static void check_blocks(const struct jnor_part *part)
 		errx(1, "%s: the regions do not sum to the size", part->name);
 	if (regions[0].size != regions[nr - 1].size && part->top != ends_small)
 		errx(1, "%s: the small blocks are at the wrong end", part->name);
-	if (part->family->erase_cmd == JNOR_ERASE_WHOLE_CHIP && blocks != 1)
+	if (family->erase_cmd == JNOR_ERASE_WHOLE_CHIP && blocks != 1)
 		errx(1, "%s: erasing one block would erase them all", part->name);
 
 	/* The driver counts time-outs in 32 bits of microseconds. */
-	if ((part->family->caps & JNOR_HAS_CHIP_ERASE) &&
-	    blocks * part->family->erase_ms * 1000 + size * part->family->program_us > 1u << 31)
+	if ((family->caps & JNOR_HAS_CHIP_ERASE) &&
+	    blocks * family->erase_ms * 1000 + size * family->program_us > 1u << 31)
 		errx(1, "%s: the chip erase time-out overflows", part->name);
 }
 
@@ -102,7 +109,7 @@ static bool same_blocks(const struct jnor_part *a, const struct jnor_part *b)
 
 static void check_twin(const struct jnor_part *top, const struct jnor_part *bottom)
 {
-	bool has_boot_end = top->blocks[0].count;
+	bool has_boot_end = jnor_block_maps[top->blocks][0].count;
 
 	if (!same_blocks(top, bottom) || top->top != has_boot_end || bottom->top ||
 	    top->bus != bottom->bus || top->family != bottom->family)
@@ -121,13 +128,18 @@ static bool ids_collide(const struct jnor_part *part, const struct jnor_part *la
 /* The probe takes @part unless it can tell that the chip is not that. */
 static void check_collision(const struct jnor_part *part, const struct jnor_part *later)
 {
-	if (part->family->only_unlock || part->family->no_cfi)
+	if (family_of(part)->only_unlock || family_of(part)->no_cfi)
 		return;
 
 	if (!same_blocks(part, later) || part->top != later->top ||
-	    part->family->erase_cmd != later->family->erase_cmd ||
-	    part->family->caps & ~later->family->caps & ~JNOR_HAS_BYPASS)
+	    family_of(part)->erase_cmd != family_of(later)->erase_cmd ||
+	    family_of(part)->caps & ~family_of(later)->caps & ~JNOR_HAS_BYPASS)
 		errx(1, "%s would be taken for %s, which differs", later->name, part->name);
+}
+
+static bool erases_the_chip(const struct jnor_family *family)
+{
+	return (family->caps & JNOR_HAS_CHIP_ERASE) || family->erase_cmd == JNOR_ERASE_WHOLE_CHIP;
 }
 
 static void check_against_others(const struct jnor_part *part, const struct jnor_maker *maker)
@@ -140,7 +152,7 @@ static void check_against_others(const struct jnor_part *part, const struct jnor
 		errx(1, "the name of device 0x%x is too long", part->id);
 	if (jnor_part_by_name(part->name) != part)
 		errx(1, "%s: another part has its name", part->name);
-	if ((part->family->caps & JNOR_HAS_CHIP_ERASE) && !part->family->no_cfi)
+	if (erases_the_chip(family_of(part)) && !family_of(part)->no_cfi)
 		errx(1, "%s: a chip erase needs no_cfi, to rule out a larger chip", part->name);
 
 	jnor_for_each_part(other, other_maker, i) {

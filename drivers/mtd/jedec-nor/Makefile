@@ -8,7 +8,7 @@ ccflags-y += -Os
 # From the bus upwards: a file calls only those before it.
 jedec_nor-y := log.o bus.o autoselect.o
 jedec_nor-y += status.o reset.o pins.o
-jedec_nor-y += parts.o ids.o cfi.o describe.o identify.o
+jedec_nor-y += families.o parts.o ids.o cfi.o describe.o identify.o
 jedec_nor-y += blocks.o chip.o rom.o recover.o erasing.o suspend.o share.o
 jedec_nor-y += protect.o lock.o read.o program.o write.o erase-command.o erase.o
 jedec_nor-$(CONFIG_DEBUG_FS) += debugfs.o

@@ -365,7 +365,7 @@ static void jnor_parse_family(const struct jnor_cfi_table *table, const u8 *pri,
 {
 	struct jnor_family *family = &cfi->desc.family;
 
-	*family = jnor_basic;
+	*family = jnor_families[JNOR_FAMILY_BASIC];
 	family->program_us = jnor_parse_time(table, JNOR_CFI_PROGRAM_TIME,
 					     JNOR_CFI_MIN_PROGRAM_US, JNOR_CFI_MAX_PROGRAM_US);
 	family->erase_ms = jnor_parse_time(table, JNOR_CFI_ERASE_TIME,

@@ -93,7 +93,7 @@ static bool jnor_name_has_ids(const char *name, const struct jnor_ids *ids)
 static void jnor_copy_row(struct jnor_desc *desc, const struct jnor_part *part)
 {
 	desc->name = part->name;
-	desc->family = *part->family;
+	desc->family = jnor_families[part->family];
 	desc->nr_regions = jnor_part_regions(part, desc->regions);
 }
 
@@ -116,10 +116,10 @@ static bool jnor_find_row(const struct jnor_ids *ids, struct jnor_cfi *cfi, stru
 	jnor_for_each_part(part, maker, i) {
 		if (!jnor_row_has_ids(maker, part, ids))
 			continue;
-		if (part->family->only_unlock && part->family->only_unlock != ids->unlock)
-			continue;
 
 		jnor_copy_row(row, part);
+		if (row->family.only_unlock && row->family.only_unlock != ids->unlock)
+			continue;
 		if (!cfi || jnor_row_agrees(row, cfi))
 			return true;
 	}
@@ -290,7 +290,7 @@ static int jnor_describe_by_chip(const struct jnor_bus *bus, const struct jedec_
 static void jnor_copy_board(struct jnor_desc *desc, const struct jedec_nor_board *board)
 {
 	desc->name = "described part";
-	desc->family = jnor_basic;
+	desc->family = jnor_families[JNOR_FAMILY_BASIC];
 	desc->family.id_us = JNOR_LONGEST_ID_US;
 	desc->family.settle_us = JNOR_SST_SETTLE_US;
 	desc->nr_regions = board->nr_regions;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Looking parts up, and the data that makers share. */
+/* Looking parts up, and their block maps. */
 
 #include <linux/string.h>
 
@@ -25,50 +25,37 @@ static const struct jnor_maker *const jnor_makers[] = {
 	&jnor_winbond,
 };
 
-const struct jnor_family jnor_basic = {
-	.caps = JNOR_HAS_PINS,
-	JNOR_GENEROUS,
-};
+#define JNOR_MAP_RUNS	6
 
-const struct jnor_family jnor_chip_erase_only = {
-	.caps = JNOR_HAS_PINS,
-	JNOR_GENEROUS,
-	.erase_cmd = JNOR_ERASE_WHOLE_CHIP,
+/* From the boot end. The run whose count is 0 fills what the others leave. */
+static const struct jnor_block_run {
+	u32 count : 8;
+	u32 size : 24;
+} jnor_block_maps[][JNOR_MAP_RUNS] = {
+	[JNOR_BOOT_16_8_8_224] = {
+		{ 1, SZ_16K }, { 2, SZ_8K }, { 1, 224 * SZ_1K }, { 0, SZ_256K },
+	},
+	[JNOR_BOOT_16_8_8_32] = { { 1, SZ_16K }, { 2, SZ_8K }, { 1, SZ_32K }, { 0, SZ_64K } },
+	[JNOR_BOOT_16_8_8_96] = { { 1, SZ_16K }, { 2, SZ_8K }, { 1, 96 * SZ_1K }, { 0, SZ_128K } },
+	[JNOR_BOOT_8_4_4] = { { 1, SZ_8K }, { 2, SZ_4K }, { 0, SZ_16K } },
+	[JNOR_BOOT_8X8] = { { 8, SZ_8K }, { 0, SZ_64K } },
+	[JNOR_BOOT_8X8_32_32] = { { 8, SZ_8K }, { 2, SZ_32K }, { 0, SZ_64K } },
+	[JNOR_BOOT_BOTH_ENDS] = { { 8, SZ_8K }, { 0, SZ_64K }, { 8, SZ_8K } },
+	[JNOR_BOOT_MX29F001] = {
+		{ 1, SZ_8K }, { 2, SZ_4K }, { 2, SZ_8K }, { 1, SZ_32K }, { 0, SZ_64K },
+	},
+	[JNOR_BOOT_TWO_BANKS] = {
+		{ 1, SZ_16K }, { 1, SZ_32K }, { 4, SZ_8K }, { 1, SZ_32K }, { 1, SZ_16K },
+		{ 0, SZ_64K },
+	},
+	[JNOR_EVEN_512_BYTES] = { { 0, SZ_512 } },
+	[JNOR_EVEN_1] = { { 0, SZ_1K } },
+	[JNOR_EVEN_4] = { { 0, SZ_4K } },
+	[JNOR_EVEN_8] = { { 0, SZ_8K } },
+	[JNOR_EVEN_16] = { { 0, SZ_16K } },
+	[JNOR_EVEN_64] = { { 0, SZ_64K } },
+	[JNOR_ONE_BLOCK] = { },
 };
-
-const struct jnor_family jnor_standard = {
-	.caps = JNOR_HAS_STANDARD,
-	JNOR_GENEROUS,
-};
-
-const struct jnor_family jnor_suspends = {
-	.caps = JNOR_HAS_STANDARD | JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM,
-	JNOR_GENEROUS,
-};
-
-const struct jnor_family jnor_suspends_to_read = {
-	.caps = JNOR_HAS_STANDARD | JNOR_HAS_SUSPEND,
-	JNOR_GENEROUS,
-};
-
-const struct jedec_nor_region jnor_boot_16_8_8_32[] = {
-	{ 1, SZ_16K }, { 2, SZ_8K }, { 1, SZ_32K }, { 0, SZ_64K }, { }
-};
-
-const struct jedec_nor_region jnor_boot_16_8_8_96[] = {
-	{ 1, SZ_16K }, { 2, SZ_8K }, { 1, 96 * SZ_1K }, { 0, SZ_128K }, { }
-};
-
-const struct jedec_nor_region jnor_boot_two_banks[] = {
-	{ 1, SZ_16K }, { 1, SZ_32K }, { 4, SZ_8K }, { 1, SZ_32K }, { 1, SZ_16K },
-	{ 0, SZ_64K }, { }
-};
-
-const struct jedec_nor_region jnor_boot_8x8[] = { { 8, SZ_8K }, { 0, SZ_64K }, { } };
-const struct jedec_nor_region jnor_even_4[] = { { 0, SZ_4K }, { } };
-const struct jedec_nor_region jnor_even_16[] = { { 0, SZ_16K }, { } };
-const struct jedec_nor_region jnor_even_64[] = { { 0, SZ_64K }, { } };
-const struct jedec_nor_region jnor_one_block[] = { { } };
 
 /* Numbers the parts of all makers in one run. NULL is past the last. */
 const struct jnor_part *jnor_part_at(unsigned int index, const struct jnor_maker **maker)
@@ -115,21 +102,23 @@ bool jnor_part_has_id(const struct jnor_part *part, u16 id, unsigned int bus)
 unsigned int jnor_part_regions(const struct jnor_part *part,
 			       struct jedec_nor_region *regions)
 {
+	const struct jnor_block_run *runs = jnor_block_maps[part->blocks];
 	u32 rest = BIT(part->size_shift);
 	unsigned int i, nr;
 
-	if (part->blocks == jnor_one_block) {
+	if (part->blocks == JNOR_ONE_BLOCK) {
 		regions[0] = (struct jedec_nor_region) { .count = 1, .size = rest };
 		return 1;
 	}
 
-	for (nr = 0; part->blocks[nr].size; nr++)
-		rest -= part->blocks[nr].count * part->blocks[nr].size;
+	for (nr = 0; nr < JNOR_MAP_RUNS && runs[nr].size; nr++)
+		rest -= runs[nr].count * runs[nr].size;
 
 	for (i = 0; i < nr; i++) {
-		regions[i] = part->blocks[part->top ? nr - 1 - i : i];
-		if (!regions[i].count)
-			regions[i].count = rest / regions[i].size;
+		struct jedec_nor_region *region = &regions[part->top ? nr - 1 - i : i];
+
+		region->size = runs[i].size;
+		region->count = runs[i].count ? runs[i].count : rest / region->size;
 	}
 
 	return nr;

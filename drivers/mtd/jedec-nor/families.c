@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The commands and the timing that parts have in common. */
+
+#include "families.h"
+
+#define M29W_CAPS	(JNOR_HAS_USUAL | JNOR_HAS_BYPASS | JNOR_HAS_PINS | \
+			 JNOR_HAS_VID_RESET | JNOR_HAS_DQ2_FAULT)
+
+/* SST's IDs take 150 ns to appear and to go, and Winbond's 10 us. */
+#define SST_TIMES	JNOR_GENEROUS, .id_us = 1, .settle_us = JNOR_SST_SETTLE_US
+#define WINBOND_TIMES	JNOR_GENEROUS, .id_us = JNOR_LONGEST_ID_US
+
+const struct jnor_family jnor_families[] = {
+	[JNOR_FAMILY_M29W004B] = {
+		.caps = M29W_CAPS,
+		.program_us = 200,
+		.erase_ms = 6000,
+		.chip_erase_ms = 35000,
+		.suspend_us = 15,
+		.no_cfi = true,
+		.trusted = true,
+	},
+	[JNOR_FAMILY_M29W200B] = {
+		.caps = M29W_CAPS,
+		.program_us = 200,
+		.erase_ms = 6000,
+		.chip_erase_ms = 18000,
+		.suspend_us = 15,
+		.no_cfi = true,
+		.trusted = true,
+	},
+	[JNOR_FAMILY_M29F105B] = {
+		.caps = JNOR_HAS_USUAL | JNOR_HAS_PROTECT_CMDS | JNOR_HAS_DQ2_FAULT,
+		.program_us = 2400,
+		.erase_ms = 30000,	/* not stated; no block outlasts the chip */
+		.chip_erase_ms = 30000,
+		.suspend_us = 15,
+		.no_cfi = true,
+		.trusted = true,
+	},
+	[JNOR_FAMILY_MBM29F004] = {
+		.caps = JNOR_HAS_USUAL | JNOR_HAS_VID_OE,
+		.program_us = 150,
+		.erase_ms = 8000,
+		.preprogram = true,
+		.suspend_us = 15,
+		.no_cfi = true,
+		.trusted = true,
+	},
+	[JNOR_FAMILY_AM29LV004] = {
+		.caps = JNOR_HAS_USUAL | JNOR_HAS_PINS | JNOR_HAS_VID_RESET,
+		.program_us = 300,
+		.erase_ms = 15000,
+		.preprogram = true,
+		.suspend_us = 20,
+		.no_cfi = true,
+		.trusted = true,
+	},
+	[JNOR_FAMILY_BASIC] = {
+		.caps = JNOR_HAS_PINS,
+		JNOR_GENEROUS,
+	},
+	[JNOR_FAMILY_CHIP_ERASE_ONLY] = {
+		.caps = JNOR_HAS_PINS,
+		JNOR_GENEROUS,
+		.erase_cmd = JNOR_ERASE_WHOLE_CHIP,
+		.no_cfi = true,
+	},
+	[JNOR_FAMILY_STANDARD] = {
+		.caps = JNOR_HAS_STANDARD,
+		JNOR_GENEROUS,
+	},
+	[JNOR_FAMILY_SUSPENDS] = {
+		.caps = JNOR_HAS_STANDARD | JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM,
+		JNOR_GENEROUS,
+	},
+	[JNOR_FAMILY_SUSPENDS_TO_READ] = {
+		.caps = JNOR_HAS_STANDARD | JNOR_HAS_SUSPEND,
+		JNOR_GENEROUS,
+	},
+	[JNOR_FAMILY_AM29LV040B] = {
+		.caps = JNOR_HAS_STANDARD | JNOR_HAS_BYPASS,
+		.program_us = 300,
+		.erase_ms = 15000,
+		.preprogram = true,
+	},
+	[JNOR_FAMILY_AM29LV160D] = {
+		.caps = JNOR_HAS_STANDARD | JNOR_HAS_SUSPEND | JNOR_HAS_BYPASS,
+		JNOR_GENEROUS,
+	},
+	[JNOR_FAMILY_AM29SL800D] = {
+		.caps = JNOR_HAS_STANDARD | JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM |
+			JNOR_HAS_BYPASS | JNOR_HAS_MULTI_ERASE,
+		JNOR_GENEROUS,
+	},
+	[JNOR_FAMILY_AT49BV16X] = {
+		.caps = JNOR_HAS_PINS | JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM | JNOR_HAS_DQ5,
+		JNOR_GENEROUS,
+	},
+	[JNOR_FAMILY_AT49BV32X] = {
+		.caps = JNOR_HAS_PINS | JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM,
+		JNOR_GENEROUS,
+	},
+	/* The forerunner of the AT49BV16X, with the same IDs and other blocks. */
+	[JNOR_FAMILY_AT49BV1614] = {
+		.caps = JNOR_HAS_PINS,
+		JNOR_GENEROUS,
+		.only_unlock = 0x5555,
+	},
+	/* The forerunner of the M29W004B, with the same IDs and no unlock bypass. */
+	[JNOR_FAMILY_M29W004] = {
+		.caps = JNOR_HAS_STANDARD,
+		JNOR_GENEROUS,
+		.only_unlock = 0x5555,
+	},
+	[JNOR_FAMILY_M29W512B] = {
+		.caps = JNOR_HAS_PINS | JNOR_HAS_DQ5,
+		JNOR_GENEROUS,
+		.erase_cmd = JNOR_ERASE_WHOLE_CHIP,
+		.no_cfi = true,
+	},
+	[JNOR_FAMILY_M29W800D] = {
+		.caps = JNOR_HAS_STANDARD | JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM |
+			JNOR_HAS_BYPASS,
+		JNOR_GENEROUS,
+	},
+	/* Macronix asks for slices of 0.4 to 10 ms. Which one is not known for all. */
+	[JNOR_FAMILY_MX29] = {
+		.caps = JNOR_HAS_STANDARD | JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM,
+		JNOR_GENEROUS,
+		.slice_ms = 10,
+	},
+	/* The MX29LV008B has the IDs of the MX29F022B, and the same first 256 KiB. */
+	[JNOR_FAMILY_MX29F022] = {
+		.caps = JNOR_HAS_STANDARD,
+		JNOR_GENEROUS,
+		.no_cfi = true,
+	},
+	[JNOR_FAMILY_SST] = {
+		.caps = JNOR_HAS_PINS,
+		SST_TIMES,
+	},
+	[JNOR_FAMILY_SST38VF] = {
+		.caps = JNOR_HAS_PINS,
+		SST_TIMES,
+		.erase_cmd = JNOR_ERASE_SMALL_BLOCK,
+	},
+	[JNOR_FAMILY_SST39VF] = {
+		.caps = JNOR_HAS_PINS | JNOR_HAS_SUSPEND,
+		SST_TIMES,
+	},
+	/* On these 30h erases 64 KiB. */
+	[JNOR_FAMILY_SST39VF_B] = {
+		.caps = JNOR_HAS_PINS | JNOR_HAS_SUSPEND,
+		SST_TIMES,
+		.erase_cmd = JNOR_ERASE_SMALL_BLOCK,
+	},
+	/* It has the IDs of the SST39VF080, but its 30h erases 64 KiB. */
+	[JNOR_FAMILY_SST39VF088] = {
+		.caps = JNOR_HAS_PINS,
+		SST_TIMES,
+		.only_unlock = 0xaaa,
+	},
+	[JNOR_FAMILY_WINBOND] = {
+		.caps = JNOR_HAS_PINS,
+		WINBOND_TIMES,
+	},
+	/* On these 30h erases 64 KiB, or nothing. */
+	[JNOR_FAMILY_W39] = {
+		.caps = JNOR_HAS_PINS,
+		WINBOND_TIMES,
+		.erase_cmd = JNOR_ERASE_SMALL_BLOCK,
+	},
+	[JNOR_FAMILY_W49F020] = {
+		.caps = JNOR_HAS_PINS,
+		WINBOND_TIMES,
+		.erase_cmd = JNOR_ERASE_WHOLE_CHIP,
+		.no_cfi = true,
+	},
+};
