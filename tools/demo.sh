@@ -17,7 +17,29 @@ if [ "${1:-}" = shell ]; then
 	exit
 fi
 
-# The machine's own start and end are of no interest, unless it fails.
-um_boot um "$BUILD/demo.dtb" demo PART="$PART" quiet QUIET=1 | tee "$BUILD/demo.log" |
-	sed -n '/^Linux .* with a model/,/^Done: /p'
-grep -q '^Done: ' "$BUILD/demo.log" || die "the demo failed: see $BUILD/demo.log"
+# The kernel's driver knows none of our parts, but it knows the MX29F004, which
+# has the blocks and commands of the 512 KiB ones. $twin is that part's device ID.
+partitions='16k(boot),16k(env),32k(loader),-(data)' twin=
+case $PART in
+M29W004BB | MBM29F004BC | Am29LV004B) twin=0x46 ;;
+M29W004BT | MBM29F004TC | Am29LV004T) twin=0x45 partitions='448k(data),32k(loader),16k(env),16k(boot)' ;;
+M29W200BT) partitions='192k(data),32k(loader),16k(env),16k(boot)' ;;
+esac
+
+# act NAME: boots $BUILD/demo.dtb. The machine's start and end are not shown.
+act() {
+	um_boot um "$BUILD/demo.dtb" demo PART="$PART" ACT="$1" quiet QUIET=1 \
+		mtdparts="20000000.flash:$partitions" | tee "$BUILD/demo.log" |
+		sed -n '/^== /,/^End of act/{/^End of act/!p}'
+	grep -q '^End of act' "$BUILD/demo.log" || die "the demo failed: see $BUILD/demo.log"
+}
+
+act ours
+if [ -n "$twin" ]; then
+	part_dts "$PART" 1 'compatible = "jedec-flash";' "ids = <0xc2 $twin>;" |
+		compile_dts "$BUILD/demo.dtb" -q || exit
+	act kernel
+else
+	echo "The kernel's own driver knows no part like the $PART, so it is not timed."
+fi
+echo "Done: no bus cycle of jedec_nor's was one that the datasheet forbids."

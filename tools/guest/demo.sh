@@ -1,41 +1,78 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# What make demo shows. Every command is printed, then run.
+# What make demo shows. Every command is printed, then run. $ACT says whose
+# driver it is: "ours" or "kernel".
 
 . tools/guest/lib.sh
 
+heading() {
+	printf '== %s\n' "$1"
+}
+
 show() {
-	printf '\n# %s\n' "$1"
+	printf '# %s\n' "$1"
 	eval "$1" || exit
 }
 
-attach_model || exit
-cd "$TMPDIR" || exit
-cp "$DRIVER" "$TOP/LICENSE" "$TOP/README.md" .
-head -c 2048 LICENSE >image.bin
-echo "Linux $(uname -r), with a model of the $PART on its bus."
+# node NAME: the mtdN of a partition.
+node() {
+	sed -n "s/:.*\"$1\"\$//p" /proc/mtd
+}
 
-show "insmod jedec_nor.ko"
-show "dmesg | grep 'jedec_nor: $DEVICE'"
-show "mtdinfo /dev/mtd0"
-show "flash_erase /dev/mtd0 0 0"
-show "nandwrite -q /dev/mtd0 image.bin"
-show "cmp -n 2048 /dev/mtd0 image.bin && echo identical"
+update_a_small_block() {
+	heading "Change the second 8 KiB block of \"env\", and nothing else"
+	echo bootdelay=3 >settings
+	show "norctl update --dry-run env settings 8k"
+	show "norctl update env settings 8k"
+	show "norctl read env 8k 12"
+}
 
-blocks=$(($(cat /sys/class/mtd/mtd0/size) / $(cat /sys/class/mtd/mtd0/erasesize)))
-if [ $blocks -ge 5 ]; then
-	show "flash_erase -q --jffs2 /dev/mtd0 0 0"
-	show "mount -t jffs2 mtd0 mnt"
-	show "cp LICENSE README.md mnt && ls -l mnt"
-	show "umount mnt && mount -t jffs2 mtd0 mnt"
-	show "cmp LICENSE mnt/LICENSE && cmp README.md mnt/README.md && echo identical"
-	show "umount mnt"
+use_the_stock_tools() {
+	data=$(node data)
+	heading "The stock tools, and JFFS2"
+	head -c 2048 "$TOP/LICENSE" >image
+	show "flash_erase -q /dev/$(node loader) 0 0 && nandwrite -q /dev/$(node loader) image"
+	show "norctl verify loader image"
+	if [ "$(cat "/sys/class/mtd/$data/size")" -lt $((5 * 65536)) ]; then
+		echo "No JFFS2 here: it needs five 64 KiB blocks, which the $PART does not have."
+		return
+	fi
+	show "flash_erase -q --jffs2 /dev/$data 0 0 && mount -t jffs2 mtd:data mnt"
+	show "cp settings mnt && umount mnt"
+	show "mount -t jffs2 mtd:data mnt && cat mnt/settings && umount mnt"
+}
+
+# Makes dd's report readable.
+in_ms() {
+	awk '$3 == "copied," { printf "%d bytes in %.3f ms\n", $1, $4 * 1000; ok = 1 } END { exit !ok }'
+}
+
+read_during_an_erase() {
+	heading "Read 16 bytes while another block erases: $1"
+	show "flash_erase -q /dev/$(node data) 0 1 &"
+	sleep 0.1
+	[ "$(model erasing)" = 1 ] || exit
+	show "dd if=/dev/$(node boot) of=/dev/null bs=16 count=1 2>&1 | in_ms"
+	wait $! || exit
+}
+
+attach_model && cd "$TMPDIR" || exit
+if [ "$ACT" = ours ]; then
+	heading "Linux $(uname -r), with a model of the $PART in four partitions"
+	cp "$DRIVER" .
+	show "insmod jedec_nor.ko"
+	show "norctl info"
+	echo
+	update_a_small_block
+	echo
+	use_the_stock_tools
+	echo
+	read_during_an_erase jedec_nor
+	[ "$(model forbidden)" = 0 ] || exit
 else
-	printf '\nNo JFFS2 here: it needs five 64 KiB erase blocks, and the %s has room for %s.\n' \
-		"$PART" $blocks
+	insmod "$KERNEL/drivers/mtd/maps/physmap.ko" || exit
+	# The first tick moves jiffies by two, which that driver takes for a time-out.
+	sleep 0.1
+	read_during_an_erase "the kernel's driver, on the same model"
 fi
-
-show "cat $STATS/blocks"
-show "rmmod jedec_nor"
-[ "$(model forbidden)" = 0 ] || exit
-printf '\nDone: %s bus cycles, none that the datasheet forbids.\n' "$(model cycles)"
+printf '\nEnd of act\n'
