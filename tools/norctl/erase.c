@@ -55,8 +55,8 @@ static int erase_blocks(const struct device *dev, struct span span)
 
 		show_progress("erasing", block.start - span.range.start, length_of(span.range));
 		if (erase_block(dev, block))
-			return fail(0, "%s: %u of %u blocks erased; those after 0x%x are unchanged",
-				    dev->node, i, span.count, block.start);
+			return fail(0, "%s: stopped at 0x%x; %u of %u blocks erased",
+				    dev->node, block.start, i, span.count);
 	}
 
 	return 0;

@@ -93,15 +93,14 @@ void show_progress(const char *verb, uint32_t done, uint32_t total)
 	static long long due_ms;
 	struct timespec time;
 	long long now_ms;
-	bool first = !due_ms;
 
 	clock_gettime(CLOCK_MONOTONIC, &time);
 	now_ms = time.tv_sec * 1000LL + time.tv_nsec / 1000000;
-	if (now_ms < due_ms)
+	if (done && now_ms < due_ms)
 		return;
 
 	due_ms = now_ms + PROGRESS_INTERVAL_MS;
-	if (first || !somebody_watches())
+	if (!done || !somebody_watches())
 		return;
 
 	hide_progress();
