@@ -61,6 +61,9 @@ mutants:
 bench:
 	@tools/bench.sh
 
+htmldocs:
+	@tools/htmldocs.sh
+
 # For clangd and its kin. The kernel's script reads what the last build recorded.
 compile_commands.json: modules
 	$(MAKE) -C $(KDIR) M=$(CURDIR) compile_commands.json
@@ -87,11 +90,12 @@ help:
 	@echo 'make coverage   the lines that the tests reach'
 	@echo 'make mutants    planted bugs, each caught [BUG=pattern]'
 	@echo "make bench      speed, beside the kernel's driver"
+	@echo "make htmldocs   the manual, by the kernel's Sphinx set-up"
 	@echo 'make dist       a source archive of HEAD, for DKMS'
-	@echo 'make compile_commands.json   for editors  [KDIR= ARCH= CROSS_COMPILE=]'
 	@echo 'make clean      remove what was built here; cached kernels stay'
+	@echo 'make compile_commands.json, for editors   [KDIR= ARCH= CROSS_COMPILE=]'
 	@echo
 	@echo 'Elsewhere than Debian, KERNEL_SRC= names a clean Linux 6.12 source tree.'
 
 .PHONY: modules install modules_install have-kernel demo shell lint check check-all \
-	norctl install-norctl compile_commands.json coverage mutants bench dist clean help
+	norctl install-norctl compile_commands.json htmldocs coverage mutants bench dist clean help

@@ -16,6 +16,7 @@
 . tools/check/mutants.sh
 . tools/check/repairs.sh
 . tools/check/norctl.sh
+. tools/check/manual.sh
 . tools/bench/runs.sh
 
 run_job() {
@@ -52,8 +53,9 @@ wanted() {
 # Builds what the chosen jobs need, and no more.
 prepare() {
 	packages="$KERNEL_PACKAGES $UM_PACKAGES"
-	! wanted ^lint || packages="$packages sparse shellcheck dt-schema python3-docutils"
 	! wanted ^kunit_py || packages="$packages python3"
+	! wanted ^lint || packages="$packages sparse shellcheck dt-schema"
+	! wanted ^manual || packages="$packages python3-sphinx python3-yaml graphviz groff-base"
 	! wanted ^packaging || packages="$packages dkms git linux-headers-amd64"
 	# shellcheck disable=SC2086 # several packages
 	need $packages
@@ -61,7 +63,7 @@ prepare() {
 	um_prepare um
 	! wanted um-debug || um_prepare um-debug
 	! wanted um-6.1 || um_prepare um-6.1
-	! wanted '^(zynq|built_in|size|packaging)' || kernel zynq || exit
+	! wanted '^(zynq|built_in|size|packaging|norctl_install)' || kernel zynq || exit
 	! wanted ^builds || { kernel bare && kernel clang; } || exit
 	! wanted ^big_endian || {
 		kernel big-endian && modules big-endian "$BUILD/big-endian" JEDEC_NOR_TESTS=y

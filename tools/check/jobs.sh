@@ -40,6 +40,8 @@ check_jobs() {
 	echo lint_c
 	echo "allocations um-debug"
 	echo "norctl um whole"
+	echo "norctl um partitions"
+	echo "norctl um joined"
 	echo "norctl um others"
 	kunit_jobs um-debug | sed -E 's/um-debug (sweep|parts|never_worse)/um \1/'
 	board_jobs um-debug
@@ -48,6 +50,7 @@ check_jobs() {
 	example_jobs um
 	repair_jobs um
 	echo lint_rest
+	echo manual
 	echo mutants_apply
 	echo demo
 }
@@ -74,6 +77,7 @@ check_all_jobs() {
 	echo builds
 	echo install
 	echo packaging
+	echo norctl_install
 }
 
 coverage_jobs() {

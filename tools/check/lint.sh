@@ -47,12 +47,6 @@ shell_scripts() {
 	silent shellcheck -x .ci/run $(sources -name '*.sh')
 }
 
-manual() {
-	for page in Documentation/*.rst; do
-		silent rst2html --report=1 --halt=2 "$page" /dev/null
-	done
-}
-
 binding() {
 	mkdir -p "$WORK/bindings"
 	cp -r "$SRC/Documentation/devicetree/bindings/mtd" "$WORK/bindings"
@@ -107,7 +101,6 @@ job_lint_c() {
 job_lint_rest() {
 	. tools/selftests/ktap.sh
 	run shell_scripts
-	run manual
 	run part_table
 	run binding
 	run examples

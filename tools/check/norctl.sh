@@ -47,3 +47,58 @@ job_norctl() {
 		;;
 	esac
 }
+
+# make_in_copy ARGUMENT...: runs make as a user would, and empties $WORK/root first.
+make_in_copy() {
+	rm -rf "$WORK/root"
+	make -s -C "$WORK/src" "$@"
+}
+
+install_for_um() {
+	make_in_copy KDIR="$CACHE/um/build" ARCH=um INSTALL_MOD_PATH="$WORK/root" "$@"
+}
+
+installed() {
+	find "$WORK/root" -name 'norctl*' -o -name '*.ko' | sed 's|.*/||' | sort | xargs
+}
+
+install_brings_norctl() {
+	install_for_um install
+	same "$(installed)" "jedec_nor.ko norctl norctl.8"
+	"$WORK/root/usr/sbin/norctl" --help
+}
+
+module_installs_without_a_libc() {
+	install_for_um install CPPFLAGS=-nostdinc | grep "norctl is not installed"
+	same "$(installed)" jedec_nor.ko
+	install_for_um modules_install
+	same "$(installed)" jedec_nor.ko
+}
+
+compile_commands_name_the_sources() {
+	install_for_um compile_commands.json
+	grep -q '"file": ".*/jedec-nor/erase.c"' "$WORK/src/compile_commands.json"
+}
+
+# The second install must not put the host's program in the place of the board's.
+cross_built_norctl_is_installed() {
+	make_in_copy norctl
+	for cross in "$CROSS" ""; do
+		make_in_copy install-norctl CROSS_COMPILE="$cross" DESTDIR=../root PREFIX=
+		readelf -h "$WORK/root/sbin/norctl" | grep 'Machine: *ARM'
+	done
+}
+
+job_norctl_install() {
+	rm -rf "$WORK/src"
+	copy_sources "$WORK/src"
+	mkdir "$WORK/src/tools"
+	cp -r tools/norctl "$WORK/src/tools"
+	make_in_copy clean
+	. tools/selftests/ktap.sh
+	run install_brings_norctl
+	run module_installs_without_a_libc
+	run compile_commands_name_the_sources
+	run cross_built_norctl_is_installed
+	finish
+}
