@@ -19,7 +19,8 @@ cp -r Documentation "$out/source"
 sed -E -z -i -e 's/`([^`<]+)<([^`>:]+)\.rst>`__?/:doc:`\1<\2>`/g' \
 	-e 's/`([^`<]+)<([^`>:]+)>`__?/:download:`\1<\2>`/g' "$out"/source/*.rst
 
-srctree=$srctree PYTHONDONTWRITEBYTECODE=1 sphinx-build -q -W --keep-going -b html \
+export srctree PYTHONDONTWRITEBYTECODE=1
+sphinx-build -q -W --keep-going -b html \
 	-c "$srctree/Documentation" -d "$out/doctrees" \
 	-D project=jedec-nor -D html_title=jedec-nor -D version= -D release= \
 	-D kerneldoc_srctree="$TOP" -D kerneldoc_bin="$srctree/scripts/kernel-doc" \

@@ -83,8 +83,8 @@ compile_commands_name_the_sources() {
 # The second install must not put the host's program in the place of the board's.
 cross_built_norctl_is_installed() {
 	make_in_copy norctl
-	for cross in "$CROSS" ""; do
-		make_in_copy install-norctl CROSS_COMPILE="$cross" DESTDIR=../root PREFIX=
+	for prefix in "$CROSS" ""; do
+		make_in_copy install-norctl CROSS_COMPILE="$prefix" DESTDIR=../root PREFIX=
 		readelf -h "$WORK/root/sbin/norctl" | grep 'Machine: *ARM'
 	done
 }
