@@ -3,6 +3,7 @@
 
 #include <linux/bitops.h>
 #include <linux/bug.h>
+#include <linux/lockdep.h>
 #include <trace/events/jedec_nor.h>
 
 #include "chip.h"
@@ -32,20 +33,11 @@ int jnor_chip_init(struct jnor_chip *chip, struct jnor_pins *pins,
 		family->caps &= ~(JNOR_HAS_SUSPEND | JNOR_HAS_SUSPEND_PROGRAM);
 
 	chip->pins = pins;
-	mutex_init(&chip->mutex);
-	init_waitqueue_head(&chip->wait);
-	INIT_LIST_HEAD(&chip->requests);
+	jnor_queue_init(&chip->queue);
 	chip->state = JNOR_FAILED;
 	chip->slice_us = max_t(u32, family->slice_ms, JNOR_MIN_SLICE_MS) * USEC_PER_MSEC;
 
 	return jnor_blocks_init(&chip->blocks, &chip->desc, hweight_long(chip->bus.lanes));
-}
-
-/* Has all who wait for the chip look again. Any context. */
-void jnor_wake(struct jnor_chip *chip)
-{
-	atomic_inc(&chip->events);
-	wake_up_all(&chip->wait);
 }
 
 static void jnor_trace_erase(struct jnor_chip *chip, enum jnor_state state)
@@ -76,7 +68,7 @@ void jnor_set_state(struct jnor_chip *chip, enum jnor_state state)
 	const char *from = jnor_states[chip->state].name, *to = jnor_states[state].name;
 
 	if (!chip->bus.panic)
-		lockdep_assert_held(&chip->mutex);
+		lockdep_assert_held(&chip->queue.mutex);
 	if (state == chip->state)
 		return;
 
@@ -93,5 +85,5 @@ void jnor_set_state(struct jnor_chip *chip, enum jnor_state state)
 
 	if (state != JNOR_SUSPENDED)
 		chip->erase = NULL;
-	jnor_wake(chip);
+	jnor_queue_wake(&chip->queue);
 }

@@ -13,15 +13,11 @@
 #ifndef __JNOR_CHIP_H
 #define __JNOR_CHIP_H
 
-#include <linux/atomic.h>
 #include <linux/ktime.h>
-#include <linux/list.h>
-#include <linux/lockdep.h>
-#include <linux/mutex.h>
-#include <linux/wait.h>
 
 #include "blocks.h"
 #include "pins.h"
+#include "queue.h"
 #include "status.h"
 
 /* A chip shows an erase of protected blocks as busy for 100 us. No real one is as short. */
@@ -104,56 +100,12 @@ struct jnor_erase {
 };
 
 /**
- * enum jnor_request_kind - what a caller wants the chip for
- * @JNOR_REQ_READ: to read the array
- * @JNOR_REQ_WRITE: to program
- * @JNOR_REQ_ERASE: to erase
- * @JNOR_REQ_LOCK: to change protection
- * @JNOR_REQ_SYNC: only to see the earlier changes end
- * @JNOR_REQ_QUERY: to look at the chip as it is, in any state and at once
- */
-enum jnor_request_kind {
-	JNOR_REQ_READ,
-	JNOR_REQ_WRITE,
-	JNOR_REQ_ERASE,
-	JNOR_REQ_LOCK,
-	JNOR_REQ_SYNC,
-	JNOR_REQ_QUERY,
-};
-
-/**
- * struct jnor_request - a claim on a range of a chip, on its caller's stack
- * @node: in the chip's list
- * @kind: what it is for
- * @start: its first address
- * @end: the address after its last
- * @granted: it no longer waits for other requests
- * @wants_turn: it waits for the erase to be suspended
- * @passed_over: it let an offered turn go by, and gets no offer until it has run
- * @seen: in jiffies, when its task last looked; one that gets no CPU loses its place
- */
-struct jnor_request {
-	struct list_head node;
-	enum jnor_request_kind kind;
-	u32 start;
-	u32 end;
-	bool granted;
-	bool wants_turn;
-	bool passed_over;
-	unsigned long seen;
-};
-
-/**
  * struct jnor_chip - a chip, or equal chips side by side
  * @bus: the way to it
  * @desc: the part, less what the board rules out
  * @blocks: its block map
  * @pins: those of its device
- * @mutex: see above
- * @wait: where all its users sleep
- * @events: counts the reasons to wake them
- * @contended: not 0 if somebody wants to be woken when @mutex is free
- * @requests: granted and waiting, oldest first
+ * @queue: its users, and the chip mutex
  * @state: changed only by jnor_set_state()
  * @erase: in %JNOR_ERASING and %JNOR_SUSPENDED, the erase
  * @erase_timeout_us: that of the last erase, which recovery may find unfinished
@@ -168,12 +120,7 @@ struct jnor_chip {
 	struct jnor_desc desc;
 	struct jnor_blocks blocks;
 	struct jnor_pins *pins;
-
-	struct mutex mutex;	/* the bus and all below */
-	wait_queue_head_t wait;
-	atomic_t events;
-	atomic_t contended;
-	struct list_head requests;
+	struct jnor_queue queue;
 
 	enum jnor_state state;
 	struct jnor_erase *erase;
@@ -204,7 +151,6 @@ static inline struct jnor_status jnor_status(struct jnor_chip *chip, u32 addr)
 /* chip.c */
 int jnor_chip_init(struct jnor_chip *chip, struct jnor_pins *pins,
 		   const struct jedec_nor_board *board);
-void jnor_wake(struct jnor_chip *chip);
 void jnor_set_state(struct jnor_chip *chip, enum jnor_state state);
 
 /* rom.c */
@@ -240,7 +186,7 @@ int jnor_get_chip(struct jnor_chip *chip, struct jnor_request *req,
 		  enum jnor_request_kind kind, u32 start, u32 end);
 bool jnor_should_yield(struct jnor_chip *chip);
 int jnor_yield_chip(struct jnor_chip *chip, struct jnor_request *req);
-void jnor_wait_for_erase(struct jnor_chip *chip);
+void jnor_wait_for_erase(struct jnor_chip *chip, struct jnor_request *req);
 void jnor_put_chip(struct jnor_chip *chip, struct jnor_request *req);
 
 #endif /* __JNOR_CHIP_H */

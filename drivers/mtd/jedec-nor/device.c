@@ -15,7 +15,7 @@ static void jnor_wake_chips(struct jnor_pins *pins)
 	unsigned int i;
 
 	for (i = 0; i < nor->nr_chips; i++)
-		jnor_wake(nor->chips[i]);
+		jnor_queue_wake(&nor->chips[i]->queue);
 }
 
 static int jnor_start_chip(struct jnor_chip *chip)

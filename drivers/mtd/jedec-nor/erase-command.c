@@ -131,8 +131,8 @@ static bool jnor_program_witness(struct jnor_chip *chip, const struct jnor_batch
 }
 
 /* Runs the command once. It erased nothing for sure unless batch->erased_end has moved. */
-static enum jnor_erase_result jnor_try_erase(struct jnor_chip *chip, struct jnor_batch *batch,
-					     bool may_suspend)
+static enum jnor_erase_result jnor_try_erase(struct jnor_chip *chip, struct jnor_request *req,
+					     struct jnor_batch *batch, bool may_suspend)
 {
 	unsigned long witness = jnor_read_word(&chip->bus, jnor_witness_addr(chip, batch));
 	struct jnor_erase erase = {
@@ -149,7 +149,7 @@ static enum jnor_erase_result jnor_try_erase(struct jnor_chip *chip, struct jnor
 			    !batch->whole_chip && !jnor_in_fast_mode(chip);
 
 	covered = jnor_start_erase(chip, &erase, batch, witness);
-	jnor_wait_for_erase(chip);
+	jnor_wait_for_erase(chip, req);
 	jnor_invalidate(&chip->bus, erase.first->addr, erase.end->addr);
 
 	if (erase.result == JNOR_ERASE_DONE) {
@@ -183,7 +183,7 @@ int jnor_erase_batch(struct jnor_chip *chip, struct jnor_request *req, struct jn
 		}
 
 		/* The last try is not suspended, so no failing write can abort it. */
-		result = jnor_try_erase(chip, batch, !last);
+		result = jnor_try_erase(chip, req, batch, !last);
 		if (result == JNOR_ERASE_FAILED)
 			return -EIO;
 		if (result == JNOR_ERASE_TIMED_OUT)
