@@ -77,6 +77,10 @@ int jnor_program_word(struct jnor_chip *chip, u32 addr, unsigned long old,
 		ret = jnor_report_status(bus, "program", addr, &status);
 	}
 
+	/* A part without DQ5 may toggle until F0, which can only harm an erase. */
+	if (status.verdict == JNOR_STATUS_BUSY && !chip->erase)
+		jnor_read_reset(bus);
+
 	/* One that looks idle may be waiting for a cycle that it missed, or show steady status. */
 	if (jnor_break_command(bus, family, addr, 0) || status.verdict == JNOR_STATUS_IDLE)
 		jnor_set_state(chip, JNOR_FAILED);
