@@ -346,5 +346,5 @@ void nm_chip_vid_pin(struct nm_chip *chip, bool on, u32 ramp_ns)
 		chip->erase.lost_vid = true;
 
 	chip->vid = on;
-	chip->ramp_ends = chip->bus->now + ramp_ns;
+	chip->ramp_ends = chip->bus->now + nm_measured(ramp_ns);
 }

@@ -50,7 +50,7 @@ static void nm_succeed(struct nm_chip *chip, u64 when, u16 intended)
 	if (!chip->sheet->settle)
 		return;
 
-	chip->settles_at = when + chip->sheet->settle;
+	chip->settles_at = when + nm_measured(chip->sheet->settle);
 	switch (nm_random(chip) % 4) {
 	case 0:
 		chip->unsettled = -1;

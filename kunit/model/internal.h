@@ -8,6 +8,9 @@
 
 #include "model.h"
 
+/* User-Mode Linux's virtual clock moves in steps of this. */
+#define NM_CLOCK_STEP_NS	256
+
 #define nm_for_each_chip(bus, chip) \
 	for (chip = (bus)->chips; chip < (bus)->chips + (bus)->nr_chips; chip++)
 
@@ -41,6 +44,12 @@ static inline bool nm_reads_as(struct nm_chip *chip, enum nm_reading reading)
 static inline u32 nm_fault_addr(struct nm_chip *chip, u32 offset)
 {
 	return offset == NM_NOWHERE ? offset : offset / chip->bus->map.bankwidth;
+}
+
+/* A delay of exactly @ns can measure up to a step of the clock less. */
+static inline u32 nm_measured(u32 ns)
+{
+	return ns > NM_CLOCK_STEP_NS ? ns - NM_CLOCK_STEP_NS : 0;
 }
 
 static inline bool nm_vid_is_up(struct nm_chip *chip)

@@ -8,9 +8,6 @@
 
 #include "internal.h"
 
-/* User-Mode Linux's virtual clock moves in steps of this. */
-#define NM_CLOCK_STEP_NS	256
-
 /* The rest of a command, and the abort that its data may be taken for. */
 #define NM_GARBLED_NS		15000
 
