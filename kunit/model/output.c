@@ -146,6 +146,9 @@ static u16 nm_autoselect(struct nm_chip *chip, u32 addr)
 	case 2:
 		return nm_protection_status(chip, addr, false);
 	default:
+		/* Fujitsu gives no code for this status; that of protection is assumed. */
+		if (chip->sheet->vid == NM_VID_OE)
+			return chip->bypass;
 		return nm_random(chip);
 	}
 }
