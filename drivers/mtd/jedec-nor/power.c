@@ -43,6 +43,9 @@ static void jnor_resume(struct mtd_info *mtd)
 	for (i = 0; i < nor->nr_chips && !jnor_gate_is_closed(&nor->commands); i++) {
 		jnor_get_chip(nor->chips[i], &req, JNOR_REQ_QUERY, 0, 0);
 		jnor_forget_state(nor->chips[i]);
+		/* A boot block must not stay open until the next request. */
+		if (nor->chips[i]->temp_unprotected)
+			jnor_recover(nor->chips[i]);
 		jnor_put_chip(nor->chips[i], &req);
 	}
 

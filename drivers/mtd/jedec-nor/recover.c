@@ -49,6 +49,9 @@ bool jnor_read_autoselect(struct jnor_chip *chip, u32 addr, enum jnor_id id,
 	jnor_enter_autoselect(bus);
 	*word = jnor_read_id(bus, addr, id);
 	answered = jnor_shows_ids(bus);
+	/* It may be showing an error with DQ6 stopped, and F0 takes time to end that. */
+	if (!answered)
+		jnor_read_reset(bus);
 	jnor_leave_autoselect(bus);
 	if (!answered)
 		return false;
@@ -99,6 +102,8 @@ bool jnor_confirm(struct jnor_chip *chip)
 
 	if (chip->state == JNOR_SUSPENDED)
 		confirmed = jnor_still_suspended(chip);
+	else if (chip->state == JNOR_ERASING)	/* A second would find its error cleared. */
+		confirmed = jnor_check_ids(chip);
 	else	/* The second call is for a cycle missed in the first. */
 		confirmed = jnor_check_ids(chip) || jnor_check_ids(chip);
 

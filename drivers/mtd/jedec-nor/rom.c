@@ -20,15 +20,21 @@ void jnor_survey_array(struct jnor_chip *chip)
 			block->data_end = block->addr + bus->width;
 }
 
+/* In a status that stands still, DQ7 and DQ2 can yet depend on the address. */
+static bool jnor_differs(struct jnor_bus *bus, u32 addr, unsigned long word)
+{
+	return (jnor_read_word(bus, addr) ^ word) & ~(jnor_dq(bus, 7) | jnor_dq(bus, 2));
+}
+
 static bool jnor_reads_only(struct jnor_bus *bus, struct jnor_block *block, unsigned long word)
 {
 	unsigned int i;
 
 	for (i = 0; i < JNOR_SAMPLE_WORDS; i++)
-		if (jnor_read_word(bus, block->addr + i * bus->width) != word)
+		if (jnor_differs(bus, block->addr + i * bus->width, word))
 			return false;
 
-	return !block->data_end || jnor_read_word(bus, block->data_end - bus->width) == word;
+	return !block->data_end || !jnor_differs(bus, block->data_end - bus->width, word);
 }
 
 /* For an idle chip that does not give its IDs. */
@@ -42,6 +48,11 @@ bool jnor_is_rom(struct jnor_chip *chip)
 	/* It is stuck in autoselect, or only some of the chips side by side are gone. */
 	if ((jnor_shows_ids(bus) && !chip->ids_in_array) || jnor_responds(bus))
 		return false;
+
+	/* With DQ6 stopped, a failed erase shows only in its block, but hides them all. */
+	jnor_for_each_block(&chip->blocks, block, 0, bus->size)
+		if (jnor_status(chip, block->addr).verdict == JNOR_STATUS_ERROR)
+			return false;
 
 	/* An empty bus reads the same everywhere. */
 	jnor_for_each_block(&chip->blocks, block, 0, bus->size) {
