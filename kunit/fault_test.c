@@ -52,7 +52,9 @@ static void dq5_fails_the_word(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_write(rig, rig->small, 64), -EIO);
 	KUNIT_EXPECT_EQ(test, rig->retlen, bad - rig->small);
 	KUNIT_EXPECT_TRUE(test, rig_logged(rig, "program failed at 0x%x, read 0x", bad));
-	KUNIT_EXPECT_TRUE(test, rig_logged(rig, "DQ5 is set"));
+	/* With DQ6 stopped, nothing tells this status from wrong data. */
+	if (!(rig->chip->readings & rig->sheet->readings & NM_FAILURE_STOPS_DQ6))
+		KUNIT_EXPECT_TRUE(test, rig_logged(rig, "DQ5 is set"));
 	KUNIT_EXPECT_TRUE(test, nm_in_read_mode(rig->bus));
 	rig_accept(rig, bad, rig->width);
 	rig_expect_usable(rig);

@@ -12,24 +12,22 @@ static struct rig *wired(struct kunit *test, unsigned int what)
 	return rig_bound(test);
 }
 
-/* Erases a block; returns how much longer than the chip the driver took, in ms. */
-static s64 erase_overhead_ms(struct rig *rig)
+/* Erases a block. Stalls aside, the driver takes less than @ms longer than the chip. */
+static void expect_erase_within(struct rig *rig, unsigned int ms)
 {
 	u64 start = ktime_get_ns();
 
 	KUNIT_EXPECT_EQ(rig->test, rig_erase(rig, rig->small, rig->small_size), 0);
-
-	return div_s64(ktime_get_ns() - start - rig->chip->stats.busy_ns, NSEC_PER_MSEC);
+	if (!rig->bus->stall_one_in)
+		KUNIT_EXPECT_LT(rig->test, ktime_get_ns() - start,
+				rig->chip->stats.busy_ns + (u64)ms * NSEC_PER_MSEC);
 }
 
 static void expect_quiet_prompt_erase(struct rig *rig)
 {
-	s64 overhead = erase_overhead_ms(rig);
-
+	/* An emulated CPU takes any time over the read-back. */
+	expect_erase_within(rig, IS_ENABLED(CONFIG_UML) ? 10 : UINT_MAX);
 	KUNIT_EXPECT_LE(rig->test, rig->chip->stats.status_reads, 100);
-	/* An emulated CPU takes longer than this over the read-back. */
-	if (IS_ENABLED(CONFIG_UML))
-		KUNIT_EXPECT_LT(rig->test, overhead, 10);
 }
 
 static void interrupt_ends_the_wait(struct kunit *test)
@@ -58,7 +56,7 @@ static void line_stuck_low_only_delays(struct kunit *test)
 	struct rig *rig = wired(test, RIG_READY | RIG_IRQ);
 
 	rig->pins->ready = NM_READY_STUCK_LOW;
-	KUNIT_EXPECT_LT(test, erase_overhead_ms(rig), 500);
+	expect_erase_within(rig, 500);
 }
 
 static void line_stuck_high_is_not_believed(struct kunit *test)
@@ -66,7 +64,7 @@ static void line_stuck_high_is_not_believed(struct kunit *test)
 	struct rig *rig = wired(test, RIG_READY | RIG_IRQ);
 
 	rig->pins->ready = NM_READY_STUCK_HIGH;
-	KUNIT_EXPECT_LT(test, erase_overhead_ms(rig), 100);
+	expect_erase_within(rig, 100);
 }
 
 static void dq5_is_seen_though_the_line_stays_low(struct kunit *test)
@@ -137,7 +135,7 @@ static void pins_that_the_part_lacks_get_a_warning(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_logged(rig, "ready-gpios ignored"));
 
 	rig->pins->ready = NM_READY_STUCK_LOW;
-	KUNIT_EXPECT_LT(test, erase_overhead_ms(rig), 100);
+	expect_erase_within(rig, 100);
 }
 
 static struct kunit_case cases[] = {

@@ -20,9 +20,9 @@ static void expect_quick_refusal(struct rig *rig)
 	ktime_t start = ktime_get();
 
 	KUNIT_EXPECT_EQ(rig->test, rig_probe(rig), -ENODEV);
-	/* An emulated CPU adds its own time, which is not the driver's. */
+	/* An emulated CPU or a stall adds time that is not the driver's. */
 	KUNIT_EXPECT_LT(rig->test, ktime_ms_delta(ktime_get(), start),
-			IS_ENABLED(CONFIG_UML) ? 10 : 500);
+			rig_times_are_exact() ? 10 : 500);
 }
 
 /* Puts IDs where autoselect shows them, on every chip. */

@@ -9,6 +9,9 @@
 
 #include "rig.h"
 
+/* The slowest 12 V supply that needs no vid-ramp-us. */
+#define RIG_VID_RAMP_NS	5000
+
 bool rig_thorough;
 module_param_named(thorough, rig_thorough, bool, 0);
 MODULE_PARM_DESC(thorough, "Cut the power at every cycle of an erase's read-back too");
@@ -67,6 +70,8 @@ static bool rig_fits(const struct rig_variant *v, enum rig_kind kind)
 	switch (kind) {
 	case RIG_ONE:
 		return v == rig_variants;
+	case RIG_SAMPLES:
+		return v->sample;
 	case RIG_SIDE_BY_SIDE:
 		return v->chips > 1;
 	case RIG_X16:
@@ -311,6 +316,7 @@ void rig_wire(struct rig *rig, unsigned int what)
 		rig->pins = nm_pins_create(buses, rig->second ? 2 : 1, NULL, what & RIG_IRQ,
 					   what & RIG_SLEEPS);
 	KUNIT_ASSERT_NOT_NULL(rig->test, rig->pins);
+	rig->pins->vid_ramp_ns = RIG_VID_RAMP_NS;
 	rig->pins->call_us = rig_gpio_us;
 
 	rig->board.reset = rig_pin(rig, what & RIG_RESET, NM_LINE_RESET,

@@ -88,6 +88,7 @@ extern unsigned long rig_seed;
 enum rig_kind {
 	RIG_ALL,
 	RIG_ONE,
+	RIG_SAMPLES,
 	RIG_SIDE_BY_SIDE,
 	RIG_X16,
 	RIG_WITH_PINS,
@@ -108,6 +109,7 @@ static inline const void *rig_##kind(JNOR_GENERATOR_ARGS)		\
 
 RIG_GENERATOR(all, ALL)
 RIG_GENERATOR(one, ONE)
+RIG_GENERATOR(samples, SAMPLES)
 RIG_GENERATOR(side_by_side, SIDE_BY_SIDE)
 RIG_GENERATOR(x16, X16)
 RIG_GENERATOR(with_pins, WITH_PINS)
@@ -205,6 +207,12 @@ bool rig_erasing(struct rig *rig);
 bool rig_times_are_exact(void);
 void rig_sleep_us(unsigned long us);
 bool rig_logged(struct rig *rig, const char *fmt, ...) __printf(2, 3);
+
+/* Did a request fail and say so? */
+static inline bool rig_refused(int ret)
+{
+	return ret == -EIO || ret == -ETIMEDOUT;
+}
 
 /* What rig_write() puts at an address. It is never FF. */
 static inline u8 rig_pattern(u32 addr)

@@ -64,7 +64,8 @@ static void read_elsewhere_is_served_and_the_erase_resumes(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_read(rig, rig->small - 16, 16), 0);
 	KUNIT_EXPECT_GE(test, rig->chip->stats.suspends, 1);
 
-	rig_sleep_us(2000);
+	/* With a coarse tick, the eraser wakes that much later to resume. */
+	rig_sleep_us(2000 + 2 * hrtimer_resolution / NSEC_PER_USEC);
 	KUNIT_EXPECT_EQ(test, rig->chip->erase.op, NM_RUNNING);
 	KUNIT_EXPECT_EQ(test, rig_join(eraser), 0);
 	KUNIT_EXPECT_EQ(test, rig->chip->stats.erase_commands, 1);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * One mishap at every bus cycle of an operation, in turn: a missed write, a
- * power cut, a thread that is descheduled, a panic.
+ * power cut, a switch that gates WE#, a thread that is descheduled, a panic.
  */
 
 #include <linux/sched.h>
@@ -28,7 +28,7 @@ static void expect_true_answer(struct rig *rig, int ret)
 {
 	struct sweep *sweep = rig->data;
 
-	KUNIT_ASSERT_TRUE_MSG(rig->test, !ret || ret == -EIO || ret == -ETIMEDOUT,
+	KUNIT_ASSERT_TRUE_MSG(rig->test, !ret || rig_refused(ret),
 			      "cycle %u gave %d", sweep->cycle, ret);
 }
 
@@ -82,7 +82,7 @@ static int erase_with_suspend(struct rig *rig)
 static int lock_status(struct rig *rig)
 {
 	return mtd_is_locked(rig->mtd, rig->big, 1) != 1 ||
-	       mtd_is_locked(rig->mtd, rig->small, 1) != 0;
+	       mtd_is_locked(rig->mtd, rig->small, 2 * rig->small_size) != 0;
 }
 
 /* Blank but unsound is what a driver that skips an erase gets away with. */
@@ -264,6 +264,65 @@ static void power_fails_at_each_cycle_of_a_suspended_erase(struct kunit *test)
 	sweep_cycles(rig_bound(test), erase_with_suspend, cut_power, reboot);
 }
 
+static void gate_we(struct nm_bus *bus)
+{
+	note_strike(bus->hook_data);
+	bus->we_gated = true;
+}
+
+static bool shows_its_array(struct rig *rig)
+{
+	struct nm_chip *chip;
+
+	nm_catch_up(rig->bus);
+	rig_for_each_chip(rig, chip)
+		if (chip->autoselect || chip->program.op != NM_IDLE || chip->erase.op != NM_IDLE)
+			return false;
+
+	return true;
+}
+
+/* The switch may catch the chip in any mode, and there it stays. */
+static void read_and_open_the_gate(struct rig *rig, int ret)
+{
+	const u32 addrs[] = { 0, rig->small, rig->other };
+	struct sweep *sweep = rig->data;
+	bool readable = shows_its_array(rig);
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(addrs); i++) {
+		ret = rig_read(rig, addrs[i], 16);
+		KUNIT_ASSERT_TRUE_MSG(rig->test, !ret || (!readable && rig_refused(ret)),
+				      "cycle %u: 0x%x gave %d", sweep->cycle, addrs[i], ret);
+	}
+
+	/* An erase that cannot be resumed runs into its time-out, and so would this case. */
+	if (rig->chip->erase.op == NM_SUSPENDED)
+		sweep->cycle += 7;
+
+	rig->bus->we_gated = false;
+	KUNIT_ASSERT_EQ_MSG(rig->test, rig_erase(rig, rig->small, rig->small_size), 0,
+			    "cycle %u", sweep->cycle);
+}
+
+static void we_is_gated_at_each_cycle_of_a_write(struct kunit *test)
+{
+	sweep_cycles(rig_bound(test), short_write, gate_we, read_and_open_the_gate);
+}
+
+static void we_is_gated_at_each_cycle_of_a_suspended_erase(struct kunit *test)
+{
+	sweep_cycles(rig_bound(test), erase_with_suspend, gate_we, read_and_open_the_gate);
+}
+
+static void we_is_gated_at_each_cycle_of_a_lock_status(struct kunit *test)
+{
+	struct rig *rig = rig_bound(test);
+
+	rig_protect(rig, rig->big);
+	sweep_cycles(rig, lock_status, gate_we, read_and_open_the_gate);
+}
+
 /* Past a program's time-out, and past the window for further blocks. */
 static void deschedule(struct nm_bus *bus)
 {
@@ -368,6 +427,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(lock_commands_miss_each_cycle, rig_with_lock_commands),
 	RIG_CASE(power_fails_at_each_cycle_of_a_write),
 	RIG_CASE(power_fails_at_each_cycle_of_a_suspended_erase),
+	KUNIT_CASE_PARAM(we_is_gated_at_each_cycle_of_a_write, rig_samples),
+	KUNIT_CASE_PARAM(we_is_gated_at_each_cycle_of_a_suspended_erase, rig_samples),
+	KUNIT_CASE_PARAM(we_is_gated_at_each_cycle_of_a_lock_status, rig_samples),
 	RIG_CASE(writer_is_descheduled_at_each_cycle),
 	RIG_CASE(eraser_is_descheduled_at_each_cycle),
 	RIG_CASE(eraser_is_descheduled_past_the_deadline),

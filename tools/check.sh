@@ -11,6 +11,7 @@
 . tools/check/lint.sh
 . tools/check/um.sh
 . tools/check/boards.sh
+. tools/check/harsh.sh
 . tools/check/arm.sh
 . tools/check/packaging.sh
 . tools/check/mutants.sh

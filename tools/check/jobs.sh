@@ -62,6 +62,7 @@ check_all_jobs() {
 	echo "kunit um-debug sweep few=1"
 	echo "kunit um-6.1 *"
 	echo "selftest um-debug M29W004BT 1"
+	harsh_jobs um
 	echo zynq
 	echo zynq_partitions
 	echo kunit_py

@@ -16,11 +16,11 @@ guest() {
 	compile_dts "$WORK/board.dtb" -q && boot_board "$@"
 }
 
-# job_kunit KERNEL SUITES [MODULE_PARAMETER]
+# job_kunit KERNEL SUITES [MODULE_PARAMETERS [KERNEL_PARAMETER]]
 job_kunit() {
 	part_dts none 1 'status = "disabled";' | guest "$1" kunit kunit.enable=1 \
 		kunit.stats_enabled=0 kunit.filter_glob="jedec_nor_$2" \
-		KUNIT_ARGS="suites=jedec_nor_${2%%.*},seed=${SEED:-1},${3:-}"
+		KUNIT_ARGS="suites=jedec_nor_${2%%.*},seed=${SEED:-1},${3:-}" ${4:+"$4"}
 }
 
 # The suites built into a tree, through kunit.py. A new build would take minutes, so
