@@ -43,7 +43,7 @@ check_jobs() {
 	echo "norctl um partitions"
 	echo "norctl um joined"
 	echo "norctl um others"
-	kunit_jobs um-debug | sed -E 's/um-debug (sweep|parts|never_worse)/um \1/'
+	kunit_jobs um-debug | sed -E 's/um-debug (sweep|stall|parts|never_worse)/um \1/'
 	board_jobs um-debug
 	echo "selftest um-debug M29F105B 2"
 	every_part | sed 's/^/selftest um /'
@@ -57,7 +57,8 @@ check_jobs() {
 
 check_all_jobs() {
 	echo "kunit um sweep thorough=1"
-	kunit_jobs counted | sed -E '/ platform$/d; s/^kunit/big_endian/; s/(sweep|suspend|fault)$/& few=1/'
+	kunit_jobs counted | sed -E '/ (platform|stall)$/d; s/^kunit/big_endian/
+		s/(sweep|suspend|fault|gate|posted|resume|timing|buffer)$/& few=1/'
 	echo "big_endian parallel stress"
 	echo "kunit um-debug sweep few=1"
 	echo "kunit um-6.1 *"
