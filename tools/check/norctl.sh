@@ -89,6 +89,11 @@ cross_built_norctl_is_installed() {
 	done
 }
 
+boards_norctl_is_not_installed_on_the_host() {
+	make_in_copy install-norctl PREFIX="$WORK/root"
+	"$WORK/root/sbin/norctl" --help
+}
+
 job_norctl_install() {
 	rm -rf "$WORK/src"
 	copy_sources "$WORK/src"
@@ -100,5 +105,6 @@ job_norctl_install() {
 	run module_installs_without_a_libc
 	run compile_commands_name_the_sources
 	run cross_built_norctl_is_installed
+	run boards_norctl_is_not_installed_on_the_host
 	finish
 }

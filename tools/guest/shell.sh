@@ -8,7 +8,7 @@ attach_model && insmod "$DRIVER" || exit
 cat <<EOT
 
 A model of the $PART is /dev/mtd0. The host's files are here, read-only.
-Try:    mtdinfo -M /dev/mtd0
+Try:    norctl info
         mount -t jffs2 mtd0 $MNT
 Faults: $MODEL/
 Leave:  exit

@@ -14,8 +14,8 @@ $(PROGRAM): $(sources) norctl.h
 	$(compile) -o $@ $(sources)
 	@echo '$(CC)' >$@.compiler
 
-# What was built for another machine is out of date.
-ifneq ($(CROSS_COMPILE),)
+# What another compiler built is out of date, unless it is only to be copied to DESTDIR.
+ifneq ($(CROSS_COMPILE)$(if $(DESTDIR),,native),)
 ifneq ($(CC),$(shell cat $(PROGRAM).compiler 2>/dev/null))
 .PHONY: $(PROGRAM)
 endif

@@ -118,7 +118,9 @@ static uint32_t find_regions(struct device *dev, uint32_t erase_size, struct reg
 
 	if (regions_by_ioctl(dev->fd, regions))
 		return 0;
-	if (regions_from_sysfs(mtd, regions) || regions_of_whole_device(mtd, regions))
+	if (mtd->is_partition && regions_from_sysfs(mtd, regions))
+		return mtd->offset;
+	if (regions_of_whole_device(mtd, regions))
 		return mtd->offset;
 
 	/* The erase size is that of the largest block, so it is always safe to use. */

@@ -54,8 +54,7 @@ exits_with() {
 	wanted=$1 status=0
 	shift
 	norctl "$@" >/dev/null 2>said || status=$?
-	same $status "$wanted"
-	[ -s said ]
+	same $status "$wanted" && [ -s said ]
 }
 
 mistakes_exit_with_2() {
@@ -314,6 +313,19 @@ mounted_partition_is_kept_from_the_whole_device() {
 	mtdpart del /dev/mtd0 1
 }
 
+# This kernel lacks CONFIG_MTD_PARTITIONED_MASTER, so the test lays out sysfs as that would.
+partition_gets_its_blocks_from_the_whole_device() {
+	mtdpart add /dev/mtd0 low 0 0x10000
+	mkdir -p sys/class/mtd sys/devices/flash/mtd/mtd0/mtd1
+	for file in name offset flags; do
+		cat /sys/class/mtd/mtd1/$file >sys/devices/flash/mtd/mtd0/mtd1/$file
+	done
+	ln -s /sys/devices/flash/mtd/mtd0/mtd1 sys/class/mtd
+	regions=$(unshare -m sh -ec 'mount --bind sys /sys; norctl regions low' | xargs)
+	mtdpart del /dev/mtd0 1
+	same "$regions" "0 16384 1 16384 8192 2 32768 32768 1"
+}
+
 works_without_sysfs() {
 	unshare -m sh -ec 'umount -l /sys; printf bare | norctl update mtd0 - 0x4000'
 	same "$(norctl read mtd0 0x4000 4)" bare
@@ -356,5 +368,6 @@ run two_updates_of_a_block_both_count
 run read_and_write_do_not_wait_for_an_erase
 run progress_is_only_for_a_terminal
 run mounted_partition_is_kept_from_the_whole_device
+run partition_gets_its_blocks_from_the_whole_device
 run works_without_sysfs
 conclude
