@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Counts the instructions that the driver of mtd0 spends on a request. In QEMU
- * with -icount shift=0 an instruction takes a nanosecond, and a word of its flash
- * is programmed before the first poll.
+ * with -icount every instruction takes the same time, and a word of its flash is
+ * programmed before the first poll.
  */
 
 #include <linux/module.h>
@@ -14,6 +14,7 @@
 #define BATCH		256
 #define BATCHES		8
 #define LONG_WRITE	SZ_4K
+#define SPINS		100000
 
 static char *driver = "ours";
 module_param(driver, charp, 0);
@@ -22,6 +23,17 @@ MODULE_PARM_DESC(driver, "Whose mtd0 is: ours or kernel");
 static struct mtd_info *mtd;
 static u8 data[LONG_WRITE];
 static loff_t next_blank;
+static int error;
+
+/* Two instructions for each round. */
+static int spin(void)
+{
+	unsigned long rounds = SPINS;
+
+	asm volatile("1: subs %0, %0, #1; bne 1b" : "+r" (rounds) : : "cc");
+
+	return 0;
+}
 
 static int read_16(void)
 {
@@ -50,9 +62,8 @@ static int write_long(void)
 	return write_bytes(LONG_WRITE);
 }
 
-/* Reports the quickest batch, which is one that no interrupt came into. */
-static int count(const char *name, int (*request)(void), unsigned int requests,
-		 unsigned int words_each)
+/* The time of the quickest batch, which is one that no interrupt came into. */
+static u64 time_batch(int (*request)(void), unsigned int requests)
 {
 	u64 best = U64_MAX;
 	unsigned int batch, i;
@@ -60,44 +71,36 @@ static int count(const char *name, int (*request)(void), unsigned int requests,
 	for (batch = 0; batch < BATCHES; batch++) {
 		u64 start = ktime_get_ns();
 
-		for (i = 0; i < requests; i++) {
-			int ret = request();
-
-			if (ret)
-				return ret;
-		}
+		for (i = 0; i < requests && !error; i++)
+			error = request();
 		best = min(best, ktime_get_ns() - start);
 	}
-	pr_info("bench: %s arm %s %llu\n", driver, name,
-		DIV_ROUND_CLOSEST_ULL(best, requests * words_each));
 
-	return 0;
+	return best;
 }
 
-static int count_all(void)
+/* QEMU's timer does not run at the rate that the kernel assumes, so spin() is the ruler. */
+static void report(const char *name, u64 ns, unsigned int per)
+{
+	if (error)
+		return;
+
+	pr_info("bench: %s arm %s %llu\n", driver, name,
+		DIV64_U64_ROUND_CLOSEST(ns * 2 * SPINS, time_batch(spin, 1) * per));
+}
+
+static void count_all(void)
 {
 	struct erase_info instr = { .len = mtd->erasesize };
-	int ret;
 
-	ret = mtd_erase(mtd, &instr);
-	if (ret)
-		return ret;
-
-	ret = count("cpu_read", read_16, BATCH, 1);
-	if (ret)
-		return ret;
-
-	ret = count("cpu_byte", write_1, BATCH, 1);
-	if (ret)
-		return ret;
-
-	return count("cpu_word", write_long, 1, LONG_WRITE);
+	error = mtd_erase(mtd, &instr);
+	report("cpu_read", time_batch(read_16, BATCH), BATCH);
+	report("cpu_byte", time_batch(write_1, BATCH), BATCH);
+	report("cpu_word", time_batch(write_long, 1), LONG_WRITE);
 }
 
 static int __init cpu_init(void)
 {
-	int ret;
-
 	mtd = get_mtd_device(NULL, 0);
 	if (IS_ERR(mtd))
 		return PTR_ERR(mtd);
@@ -111,10 +114,10 @@ static int __init cpu_init(void)
 	}
 
 	memset(data, 0x5a, sizeof(data));
-	ret = count_all();
+	count_all();
 	put_mtd_device(mtd);
 
-	return ret;
+	return error;
 }
 module_init(cpu_init);
 
