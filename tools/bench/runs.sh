@@ -52,13 +52,13 @@ bench_jffs2() {
 	done
 }
 
-# count_instructions WHOSE MODULE...
+# count_instructions WHOSE MODULE...: with "sleep=off", QEMU can hang once the board idles.
 count_instructions() {
 	whose=$1
 	shift
 	qemu_boot "$CACHE/zynq/build/arch/arm/boot/zImage" \
 		"console=ttyPS0 -- $* jedec_nor_cpu.ko,driver=$whose" \
-		-M xilinx-zynq-a9 -m 1024 -icount shift=0,sleep=off -dtb "$WORK/zynq.dtb" \
+		-M xilinx-zynq-a9 -m 1024 -icount shift=0 -dtb "$WORK/zynq.dtb" \
 		-serial null -serial stdio -initrd "$WORK/initrd"
 }
 
