@@ -2,6 +2,7 @@
 /* The CFI query: what it describes, and what it must never cause. */
 
 #include "fitted.h"
+#include "model/second_sources.h"
 
 /* Word addresses in the model's table. */
 enum {
@@ -217,6 +218,28 @@ static void listed_part_with_a_flawed_table_binds_as_listed(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_logged(rig, "going by the IDs"));
 }
 
+static void listed_part_keeps_its_boot_end_against_a_wrong_flag(struct kunit *test)
+{
+	struct rig *rig = fit(test, "MX29LV400CT", 2);
+
+	rig->chip->query[MINOR_VERSION] = '1';
+	rig->chip->query[BOOT_END] = 2;
+	fitted_expect_bind(rig);
+}
+
+static void description_tells_the_boot_end_before_a_row(struct kunit *test)
+{
+	static const struct jedec_nor_region regions[] = {
+		{ 7, SZ_64K }, { 1, SZ_32K }, { 2, SZ_8K }, { 1, SZ_16K },
+	};
+	struct rig *rig = fit(test, "MX29LV400CT", 2);
+
+	fitted_describe_part(rig, regions, ARRAY_SIZE(regions));
+	rig->chip->device = nm_find_second_source("MX29LV400CB")->device;
+	rig->board.device_id = rig->chip->device;
+	fitted_expect_bind(rig);
+}
+
 static void window_smaller_than_the_chip_is_refused(struct kunit *test)
 {
 	struct rig *rig = fit_unlisted(test, "M29W200BB");
@@ -420,6 +443,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(erase_may_take_as_long_as_the_table_says),
 	KUNIT_CASE(listed_part_gains_the_write_buffer_that_it_offers),
 	KUNIT_CASE(listed_part_with_a_flawed_table_binds_as_listed),
+	KUNIT_CASE(listed_part_keeps_its_boot_end_against_a_wrong_flag),
+	KUNIT_CASE(description_tells_the_boot_end_before_a_row),
 	KUNIT_CASE(window_smaller_than_the_chip_is_refused),
 	KUNIT_CASE_PARAM(flawed_table_is_refused_with_the_reason, flaws_gen_params),
 	RIG_CASE(table_in_the_array_does_not_change_a_listed_part),

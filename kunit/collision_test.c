@@ -279,12 +279,12 @@ static void lacking_dq5_gives_no_false_success(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->retlen, 0);
 
 	/* A DQ5 that is high by chance earns a reset, which the busy chip ignores. */
-	rig_unbind(rig);
-	msleep(20);
-	rig_cycle(rig, 0, 0xf0);
-	rig_accept(rig, 128, 1);
 	if (rig->chip->undefined != NM_ZEROS)
 		rig->bus->forbidden = 0;
+
+	msleep(20);
+	KUNIT_EXPECT_EQ(test, rig_read(rig, 0, 128), 0);
+	rig_accept(rig, 128, 1);
 }
 
 static struct kunit_case cases[] = {

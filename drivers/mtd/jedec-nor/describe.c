@@ -51,20 +51,14 @@ bool jnor_blocks_fit(const struct jnor_desc *some, const struct jnor_desc *all)
 	return true;
 }
 
-/* If @desc fits a table that leaves its boot end open, that settles the end. */
-static bool jnor_fits_cfi(const struct jnor_desc *desc, struct jnor_cfi *cfi)
+/* With the boot blocks of @cfi at the one end or at the other. */
+static bool jnor_fits_either_way(const struct jnor_desc *desc, const struct jnor_cfi *cfi)
 {
-	struct jnor_desc blocks = cfi->desc;
+	struct jnor_desc mirror = cfi->desc;
 
-	if (cfi->either_end && !jnor_blocks_fit(desc, &blocks))
-		jnor_mirror_blocks(&blocks);
-	if (!jnor_blocks_fit(desc, &blocks))
-		return false;
+	jnor_mirror_blocks(&mirror);
 
-	cfi->desc = blocks;
-	cfi->either_end = false;
-
-	return true;
+	return jnor_blocks_fit(desc, &cfi->desc) || jnor_blocks_fit(desc, &mirror);
 }
 
 static bool jnor_row_has_ids(const struct jnor_maker *maker, const struct jnor_part *part,
@@ -97,17 +91,21 @@ static void jnor_copy_row(struct jnor_desc *desc, const struct jnor_part *part)
 	desc->nr_regions = jnor_part_regions(part, desc->regions);
 }
 
-static bool jnor_row_agrees(const struct jnor_desc *row, struct jnor_cfi *cfi)
+/*
+ * No maker gives one ID to both boot ends of a part, but some get the flag in the
+ * CFI table wrong. So the row tells the end, and which of two erase sizes to use.
+ */
+static bool jnor_row_agrees(const struct jnor_desc *row, const struct jnor_cfi *cfi)
 {
 	if (row->family.no_cfi || jnor_desc_size(row) != cfi->size)
 		return false;
 
-	/* Of two erase sizes, the row knows better which goes with which command. */
-	return cfi->two_sizes || jnor_fits_cfi(row, cfi);
+	return cfi->two_sizes || jnor_fits_either_way(row, cfi);
 }
 
 /* Copies the first row that has these IDs and, unless it is NULL, agrees with @cfi. */
-static bool jnor_find_row(const struct jnor_ids *ids, struct jnor_cfi *cfi, struct jnor_desc *row)
+static bool jnor_find_row(const struct jnor_ids *ids, const struct jnor_cfi *cfi,
+			  struct jnor_desc *row)
 {
 	const struct jnor_maker *maker;
 	const struct jnor_part *part;
@@ -149,13 +147,11 @@ static void jnor_find_boot_end(const struct jnor_ids *ids, struct jnor_cfi *cfi)
 	unsigned int i;
 
 	jnor_for_each_part(part, maker, i) {
-		struct jnor_cfi trial = *cfi;
-
 		if (!jnor_row_is_related(maker, part, ids))
 			continue;
 
 		jnor_copy_row(&row, part);
-		if (jnor_desc_size(&row) != cfi->size || !jnor_fits_cfi(&row, &trial))
+		if (jnor_desc_size(&row) != cfi->size || !jnor_fits_either_way(&row, cfi))
 			continue;
 		if (witness && witness->top != part->top)
 			return;
@@ -326,7 +322,7 @@ static bool jnor_pick_erase_cmd(const struct jnor_bus *bus, struct jnor_desc *de
 	}
 
 	if (cfi->verdict == JNOR_CFI_VALID)
-		return false;
+		return jnor_blocks_fit(desc, &cfi->desc);
 
 	/* It may be another part with the same IDs, which only the board can know. */
 	jnor_warn(bus->log, "following erase-regions, though the %s has other blocks\n",
@@ -346,8 +342,11 @@ static int jnor_describe_by_board(const struct jnor_bus *bus, const struct jedec
 	jnor_add_board_features(&desc->family, board);
 
 	/* Where the chip leaves its boot end open, the board's word goes before a row's. */
-	if (cfi->either_end)
-		jnor_fits_cfi(desc, cfi);
+	if (cfi->either_end && jnor_fits_either_way(desc, cfi)) {
+		if (!jnor_blocks_fit(desc, &cfi->desc))
+			jnor_mirror_blocks(&cfi->desc);
+		cfi->either_end = false;
+	}
 
 	if (!jnor_describe_by_tables(ids, cfi, &known)) {
 		if (cfi->verdict == JNOR_CFI_VALID)
