@@ -180,6 +180,15 @@ static void named_part_must_be_the_one_that_answers(struct kunit *test)
 	expect_the_part(rig);
 }
 
+static void name_of_another_listed_part_only_gets_a_warning(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->board.part = "am29f010";
+	expect_the_part(rig);
+	KUNIT_EXPECT_TRUE(test, rig_logged(rig, "names the Am29F010, but the M29W004BB"));
+}
+
 static void binds_when_left_in_autoselect(struct kunit *test)
 {
 	rig_command(test->priv, 0x90);
@@ -329,6 +338,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(unknown_ids_are_refused_and_shown, rig_one),
 	KUNIT_CASE_PARAM(low_byte_of_an_id_is_not_enough, rig_x16),
 	KUNIT_CASE_PARAM(named_part_must_be_the_one_that_answers, rig_one),
+	KUNIT_CASE_PARAM(name_of_another_listed_part_only_gets_a_warning, rig_one),
 	RIG_CASE(binds_when_left_in_autoselect),
 	KUNIT_CASE_PARAM(binds_when_left_in_bypass, rig_with_bypass),
 	KUNIT_CASE_PARAM(binds_when_left_in_fast_mode, rig_with_fast_mode),

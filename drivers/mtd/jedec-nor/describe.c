@@ -264,9 +264,11 @@ static int jnor_describe_by_chip(const struct jnor_bus *bus, const struct jedec_
 		return jnor_refuse_unknown(bus, ids, cfi);
 
 	if (named && !jnor_name_has_ids(named->name, ids)) {
-		jnor_err(bus->log, "the board names the %s, but the %s answers\n",
-			 named->name, desc->name);
-		return -ENODEV;
+		jnor_warn(bus->log, "the board names the %s, but the %s answers\n",
+			  named->name, desc->name);
+		/* The table grows, and a new row must not stop a board that names it. */
+		if (jnor_families[named->family].trusted)
+			return -ENODEV;
 	}
 
 	if (desc->name == jnor_cfi_part)

@@ -28,7 +28,7 @@ struct jedec_nor_region {
 
 /**
  * struct jedec_nor_board - what a board knows and the probe cannot find out
- * @part: name of the part that must answer; ignored if not in the part table
+ * @part: name of the part that should answer; ignored if not in the part table
  * @vendor_id: maker ID that must answer, or 0 for any
  * @device_id: device ID that must answer, if @vendor_id is set
  * @device_width: bytes of the bus that each chip drives, to be tried first; or 0

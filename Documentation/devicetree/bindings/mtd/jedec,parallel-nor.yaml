@@ -29,8 +29,9 @@ allOf:
 properties:
   compatible:
     description:
-      The optional first string names the part, as in "st,m29w200bb". If that
-      part is a known one, no other may answer.
+      The optional first string names the part, as in "st,m29w200bb". Another
+      part that answers gets a warning, or is refused if the named one is an
+      M29W004B, M29W200B, M29F105B, MBM29F004 or Am29LV004.
     oneOf:
       - const: jedec,parallel-nor
       - items:
@@ -113,7 +114,8 @@ properties:
     description:
       Describes a part by its erase blocks, as <count size> pairs for one chip
       from its lowest address up. A size is in bytes and a power of two from
-      256 up. A chip has at most 4096 blocks and 64 MiB.
+      256 up. A chip has at most 4096 blocks and 64 MiB. If the chip has a CFI
+      table with other blocks, that table goes first.
     $ref: /schemas/types.yaml#/definitions/uint32-matrix
     minItems: 1
     maxItems: 8
