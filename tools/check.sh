@@ -65,6 +65,7 @@ prepare() {
 	! wanted um-debug || um_prepare um-debug
 	! wanted um-6.1 || um_prepare um-6.1
 	! wanted '^(zynq|built_in|size|packaging|norctl_install)' || kernel zynq || exit
+	! wanted ^size || kernel thumb || exit
 	! wanted ^builds || { kernel bare && kernel clang; } || exit
 	! wanted ^big_endian || {
 		kernel big-endian && modules big-endian "$BUILD/big-endian" JEDEC_NOR_TESTS=y

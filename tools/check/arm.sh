@@ -87,13 +87,30 @@ job_built_in() {
 	run grep -q "Mounted root (jffs2" "$WORK/console"
 }
 
-# By the total of size(1): code and data.
-job_size() {
-	modules zynq "$WORK/modules" || return
-	bytes=$("${CROSS}size" "$WORK/modules/drivers/mtd/jedec-nor/jedec_nor.ko" |
+# Sets $bytes to the module's code and data, by size(1). The thumb kernel is only
+# prepared, so there are no symbols to link against.
+measure_module() {
+	modules "$1" "$WORK/$1" KBUILD_MODPOST_WARN=1 2>/dev/null
+	bytes=$("${CROSS}size" "$WORK/$1/drivers/mtd/jedec-nor/jedec_nor.ko" |
 		awk 'NR == 2 { print $4 }')
-	echo "$bytes bytes of ARM code and data"
+	echo "$1 kernel: $bytes bytes" >>"$WORK/sizes"
+}
+
+arm_code_is_within_the_limit() {
+	measure_module zynq
+	[ "$bytes" -le $SIZE_LIMIT ] || unmet "$bytes bytes, against $SIZE_LIMIT"
+}
+
+thumb_2_code_is_within_the_limit() {
+	measure_module thumb
+	[ "$bytes" -le $SIZE_LIMIT ]
+}
+
+job_size() {
 	. tools/selftests/ktap.sh
-	run test "$bytes" -le $SIZE_LIMIT
+	: >"$WORK/sizes"
+	run arm_code_is_within_the_limit
+	run thumb_2_code_is_within_the_limit
+	cat "$WORK/sizes"
 	finish
 }

@@ -33,53 +33,75 @@ kunit_jobs() {
 	sed -n "s/^RIG_SUITE(\([a-z_]*\),.*/kunit $1 \1/p" kunit/*_test.c | sort -r
 }
 
-# Some suites run jedec_probe, which upsets UBSAN with a shift of its own.
+# Under four minutes on two cores, and only one kernel.
 check_jobs() {
-	echo "powercut um M29W004BB 1 100"
-	echo "powercut um Am29LV004T 101 200"
 	echo lint_c
-	echo "allocations um-debug"
-	echo "norctl um whole"
+	kunit_jobs um | sed -E 's/ (sweep|stall|suspend|fault|gate|resume)$/& few=1/'
+	echo "powercut um M29W004BB 1 10"
+	board_jobs um
 	echo "norctl um partitions"
 	echo "norctl um joined"
 	echo "norctl um others"
-	kunit_jobs um-debug | sed -E 's/um-debug (sweep|stall|parts|never_worse)/um \1/'
-	board_jobs um-debug
-	echo "selftest um-debug M29F105B 2"
-	every_part | sed 's/^/selftest um /'
-	example_jobs um
-	repair_jobs um
+	echo "selftest um M29W004BB 1"
+	echo "selftest um M29F105B 2"
 	echo lint_rest
 	echo manual
 	echo mutants_apply
 	echo demo
 }
 
-check_all_jobs() {
-	echo "kunit um sweep thorough=1"
+# Emulation is slow, so most suites run on a few variants. Two need User-Mode Linux.
+big_endian_jobs() {
 	kunit_jobs counted | sed -E '/ (platform|stall)$/d; s/^kunit/big_endian/
-		s/(sweep|suspend|fault|gate|posted|resume|timing|buffer)$/& few=1/'
+		/ (model|data|probe|wiring|lock|pins|lifecycle|stress)$/!s/$/ few=1/'
 	echo "big_endian parallel stress"
-	echo "kunit um-debug sweep few=1"
-	echo "kunit um-6.1 *"
+}
+
+# jedec_probe upsets UBSAN with a shift of its own, so its suites stay out.
+sanitizer_jobs() {
+	echo "allocations um-debug"
+	kunit_jobs um-debug | sed -E '/ (stall|parts|never_worse.*)$/d; s/ sweep$/& few=1/'
+	board_jobs um-debug
 	echo "selftest um-debug M29W004BT 1"
-	harsh_jobs um
-	echo zynq
-	echo zynq_partitions
-	echo kunit_py
-	echo "kernel_nodes um"
-	echo "concat um jedec_probe"
-	echo "partitions um highres=off"
-	echo built_in
-	check_jobs
-	every_part | sed 's/^/selftest um-6.1 /'
+	echo "selftest um-debug M29F105B 2"
+}
+
+oldest_6_1_jobs() {
+	echo "kunit um-6.1 *"
 	board_jobs um-6.1
-	echo replay
-	echo size
-	echo builds
-	echo install
-	echo packaging
-	echo norctl_install
+	every_part | sed 's/^/selftest um-6.1 /'
+}
+
+# With the kernels to build, this must stay under an hour on two cores.
+check_all_jobs() {
+	{
+		echo "kunit um sweep thorough=1"
+		echo kunit_py
+		big_endian_jobs
+		echo "powercut um M29W004BB 11 100"
+		echo "powercut um Am29LV004T 101 200"
+		echo "kunit um stall"
+		oldest_6_1_jobs
+		sanitizer_jobs
+		echo zynq
+		echo zynq_partitions
+		echo built_in
+		echo "norctl um whole"
+		echo "kernel_nodes um"
+		check_jobs
+		harsh_jobs um
+		echo "partitions um highres=off"
+		echo "concat um jedec_probe"
+		every_part | sed 's/^/selftest um /'
+		example_jobs um
+		repair_jobs um
+		echo replay
+		echo size
+		echo builds
+		echo install
+		echo packaging
+		echo norctl_install
+	} | awk '!seen[$0]++'
 }
 
 coverage_jobs() {

@@ -4,13 +4,15 @@
 
 { sub(/\r$/, "") }
 
-# KUnit's results for cases and suites only repeat those of their variants.
-/^(not )?ok [0-9]+ (- )?jedec_nor_/ || /^    (not )?ok / { bad += /not ok/; next }
+# KUnit's results for suites, and for cases with variants, only repeat others.
+/^(not )?ok [0-9]+ (- )?jedec_nor_/ { bad += /not ok/; next }
+/^(        |    # [a-z0-9_]+: )(not )?ok / { variants++ }
+/^    (not )?ok / && variants { bad += /not ok/; variants = 0; next }
 
 /^not ok .*# TODO/ { skipped++; next }
-/^(        |    # [a-z0-9_]+: )?not ok / { failed++; next }
-/^(        |    # [a-z0-9_]+: )?ok .*# SKIP/ { skipped++; next }
-/^(        |    # [a-z0-9_]+: )?ok / { passed++; next }
+/^(    |        |    # [a-z0-9_]+: )?not ok / { failed++; next }
+/^(    |        |    # [a-z0-9_]+: )?ok .*# SKIP/ { skipped++; next }
+/^(    |        |    # [a-z0-9_]+: )?ok / { passed++; next }
 
 /^Linux version/ { booted = 1 }
 /^init: script ended with status 0/ { ended = 1 }

@@ -72,6 +72,8 @@ no_forbidden_cycle() {
 }
 
 unloads() {
+	! dmesg | grep -q 'Removing MTD device .* with use count' ||
+		skip "this MTD core cannot remove a device that is open, so the module stays"
 	[ ! -d /sys/module/jedec_nor ] || rmmod jedec_nor
 	same "$(grep -c ^mtd /proc/mtd)" 0
 }

@@ -28,6 +28,11 @@ unbind_finishes_a_write() {
 	holds 2 0x10000 20000
 }
 
+# An older MTD core keeps a device that was open at an unbind, and its number.
+newest_mtd() {
+	sed -n '$s/:.*//p' /proc/mtd
+}
+
 open_device_outlives_unbind() {
 	exec 3<>/dev/mtd0
 	echo $DEVICE >$BUS/unbind
@@ -41,14 +46,14 @@ open_device_outlives_unbind() {
 }
 
 mounted_jffs2_outlives_unbind() {
-	flash_erase -q -j /dev/mtd0 0 0
-	mount -t jffs2 mtd0 "$MNT"
+	flash_erase -q -j "/dev/$(newest_mtd)" 0 0
+	mount -t jffs2 "$(newest_mtd)" "$MNT"
 	echo kept >"$MNT/file"
 	echo $DEVICE >$BUS/unbind
 	fails_with "" touch "$MNT/other"
 	umount "$MNT"
 	echo $DEVICE >$BUS/bind
-	mount -t jffs2 mtd0 "$MNT"
+	mount -t jffs2 "$(newest_mtd)" "$MNT"
 	same "$(cat "$MNT/file")" kept
 	umount "$MNT"
 }
@@ -75,11 +80,12 @@ system_sleeps_after_the_erase() {
 attach_model && insmod "$DRIVER" || exit
 run unbind_finishes_an_erase
 run unbind_finishes_a_write
-run open_device_outlives_unbind
-run mounted_jffs2_outlives_unbind
 run rmmod_waits_for_the_last_user
 run system_sleeps_after_the_erase
+run open_device_outlives_unbind
+run mounted_jffs2_outlives_unbind
 conclude || exit
 
 # The host looks for the model's last word, after init has powered off.
-insmod "$DRIVER" && start_erase 0x10000 0x10000
+[ -d $BUS ] || insmod "$DRIVER" || exit
+start_erase 0x10000 0x10000 "/dev/$(newest_mtd)"

@@ -27,6 +27,10 @@ kernel_recipe() {
 		configs=bare flags=ARCH=x86 targets=modules_prepare
 		packages=libelf-dev
 		;;
+	thumb)
+		configs="base small arm zynq thumb" flags=$arm packages=$ARM_PACKAGES
+		targets=modules_prepare
+		;;
 	clang)
 		configs="base small arm zynq model" flags="ARCH=arm LLVM=1"
 		targets=modules_prepare packages="clang lld llvm"
