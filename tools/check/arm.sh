@@ -60,7 +60,7 @@ job_big_endian() {
 	[ "$1" = parallel ] || clock="-icount shift=0,sleep=off"
 	# shellcheck disable=SC2086 # several arguments
 	qemu_boot "$CACHE/big-endian/build/arch/arm/boot/zImage" \
-		"kunit.enable=1 kunit.stats_enabled=0 kunit.filter_glob=jedec_nor_$2 -- \
+		"kunit.enable=1 kunit.autorun=1 kunit.stats_enabled=0 kunit.filter_glob=jedec_nor_$2 -- \
 		jedec_nor.ko nor_model.ko jedec_nor_test.ko,seed=${SEED:-1},${3:-}" \
 		-M virt -cpu cortex-a15 -smp 2 -m 256 -serial stdio $clock -initrd "$WORK/initrd"
 }

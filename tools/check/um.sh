@@ -19,7 +19,7 @@ guest() {
 # job_kunit KERNEL SUITES [MODULE_PARAMETERS [KERNEL_PARAMETER]]
 job_kunit() {
 	part_dts none 1 'status = "disabled";' | guest "$1" kunit kunit.enable=1 \
-		kunit.stats_enabled=0 kunit.filter_glob="jedec_nor_$2" \
+		kunit.autorun=1 kunit.stats_enabled=0 kunit.filter_glob="jedec_nor_$2" \
 		KUNIT_ARGS="suites=jedec_nor_${2%%.*},seed=${SEED:-1},${3:-}" ${4:+"$4"}
 }
 
