@@ -153,7 +153,7 @@ static int jnor_wait_buffer(struct jnor_chip *chip, u32 addr, unsigned long word
 	if (jnor_poll_data(chip, addr, word, JNOR_BUFFER_POLLS))
 		return 0;
 
-	if (jnor_buffer_aborted(&chip->bus, addr)) {
+	if (jnor_buffer_aborted(&chip->bus, addr, false)) {
 		jnor_report(&chip->bus, "program", addr, jnor_read_word(&chip->bus, addr),
 			    "DQ1 is set; the write buffer was aborted");
 		return -EIO;

@@ -17,13 +17,13 @@ void jnor_read_reset(struct jnor_bus *bus)
 }
 
 /* Only the three-cycle form of F0 ends a Write to Buffer abort. */
-static void jnor_abort_reset(struct jnor_bus *bus)
+static void jnor_abort_reset(struct jnor_bus *bus, bool may_be_erasing)
 {
 	/* The probe may not know the addressing yet: words first, then byte mode. */
 	static const u16 unlock[][2] = { { 0x555, 0x2aa }, { 0xaaa, 0x555 } };
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(unlock) && jnor_buffer_aborted(bus, 0); i++) {
+	for (i = 0; i < ARRAY_SIZE(unlock) && jnor_buffer_aborted(bus, 0, may_be_erasing); i++) {
 		jnor_cycle(bus, unlock[i][0] * bus->width, JNOR_CMD_UNLOCK1);
 		jnor_cycle(bus, unlock[i][1] * bus->width, JNOR_CMD_UNLOCK2);
 		jnor_cycle(bus, unlock[i][0] * bus->width, JNOR_CMD_RESET);
@@ -41,11 +41,16 @@ static int jnor_clear_error(struct jnor_bus *bus, const struct jnor_family *fami
 	unsigned int tries = JNOR_CLEAR_TRIES;
 
 	if (family->buffer_size)
-		jnor_abort_reset(bus);
+		jnor_abort_reset(bus, true);
 
 	for (;;) {
 		struct jnor_status status = jnor_wait_idle(bus, family, addr, timeout_us);
 
+		/* What outlasts the time-out is no erase worth keeping. */
+		if (status.verdict == JNOR_STATUS_BUSY && family->buffer_size) {
+			jnor_abort_reset(bus, false);
+			status = jnor_read_status(bus, family, addr);
+		}
 		if (status.verdict == JNOR_STATUS_IDLE || status.verdict == JNOR_STATUS_SUSPENDED)
 			return 0;
 		if (!(status.word & jnor_dq(bus, 5)) || !tries--)

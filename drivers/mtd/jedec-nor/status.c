@@ -90,12 +90,19 @@ struct jnor_status jnor_wait_idle(struct jnor_bus *bus, const struct jnor_family
 	}
 }
 
-/* DQ1 shows a Write to Buffer abort. An erase, which sets DQ3, leaves it undefined. */
-bool jnor_buffer_aborted(struct jnor_bus *bus, u32 addr)
+/*
+ * DQ1 shows a Write to Buffer abort, where DQ3 is undefined. An erase sets DQ3 and
+ * leaves DQ1 undefined, so if the chip @may_be_erasing, both together prove nothing.
+ */
+bool jnor_buffer_aborted(struct jnor_bus *bus, u32 addr, bool may_be_erasing)
 {
 	struct jnor_status status = jnor_sample(bus, addr, 2 * JNOR_VERDICT_READS);
+	unsigned long aborted = status.toggling >> 6 & status.set >> 1 & bus->lanes;
 
-	return status.toggling >> 6 & status.set >> 1 & ~status.set >> 3 & bus->lanes;
+	if (may_be_erasing)
+		aborted &= ~(status.set >> 3);
+
+	return aborted;
 }
 
 /* Reports an operation that ended badly in @status, and returns its error. */

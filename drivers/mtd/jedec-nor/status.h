@@ -35,7 +35,7 @@ struct jnor_status jnor_read_status(struct jnor_bus *bus,
 				    const struct jnor_family *family, u32 addr);
 struct jnor_status jnor_wait_idle(struct jnor_bus *bus, const struct jnor_family *family,
 				  u32 addr, u32 timeout_us);
-bool jnor_buffer_aborted(struct jnor_bus *bus, u32 addr);
+bool jnor_buffer_aborted(struct jnor_bus *bus, u32 addr, bool may_be_erasing);
 int jnor_report_status(struct jnor_bus *bus, const char *what, u32 addr,
 		       const struct jnor_status *status);
 
