@@ -56,6 +56,11 @@ static int keep_reading_in_an_erase(struct rig *rig)
 	return ret;
 }
 
+static void add_buffer(struct rig *rig)
+{
+	rig_add_buffer(rig, 32, 240);
+}
+
 #define BOARD	{ "Am29LV400BB", 2, 1 }
 
 static const struct scenario scenarios[] = {
@@ -66,6 +71,7 @@ static const struct scenario scenarios[] = {
 	  .run = keep_reading_in_an_erase },
 	{ "an erase that starts anew", BOARD, .prepare = start_anew,
 	  .run = keep_reading_in_an_erase },
+	{ "a write buffer", BOARD, .probe = "cfi_probe", .prepare = add_buffer },
 };
 
 static void describe(const struct scenario *scenario, char *desc)

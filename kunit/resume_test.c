@@ -33,14 +33,18 @@ static u64 erase_under(struct rig *rig, int (*request)(struct rig *rig))
 
 static void expect_erases_to_end(struct rig *rig, int (*request)(struct rig *rig))
 {
-	u64 first = erase_under(rig, request);
+	u64 second, first = erase_under(rig, request);
 	unsigned int suspends = rig->chip->stats.suspends;
 
 	KUNIT_EXPECT_GT(rig->test, suspends, 0);
 	KUNIT_EXPECT_LT(rig->test, first, 3 * rig->sheet->block_erase.max);
 
-	/* The chip gets longer slices from then on. */
-	KUNIT_EXPECT_LT(rig->test, erase_under(rig, request), first);
+	/* The chip gets longer slices from then on, which a coarse tick may hide. */
+	second = erase_under(rig, request);
+	if (hrtimer_resolution > NSEC_PER_USEC)
+		return;
+
+	KUNIT_EXPECT_LT(rig->test, second, first);
 	KUNIT_EXPECT_LT(rig->test, rig->chip->stats.suspends - suspends, suspends);
 }
 

@@ -438,7 +438,7 @@ void rig_unbind(struct rig *rig)
 /* Does nothing but the driver and the chip take time? */
 bool rig_times_are_exact(void)
 {
-	return IS_ENABLED(CONFIG_UML) && !rig_stalls && !rig_gpio_us;
+	return IS_ENABLED(CONFIG_UML) && !rig_stalls && !rig_gpio_us && !rig_post_ns;
 }
 
 /* With a coarse tick the shortest sleep is far too long, so that spins and yields. */

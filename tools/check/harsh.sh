@@ -4,7 +4,7 @@
 
 # harsh_jobs KERNEL
 harsh_jobs() {
-	for suite in sweep fault gate joined lifecycle lock pins probe readings suspend; do
+	for suite in sweep buffer fault gate joined lifecycle lock pins probe readings suspend; do
 		echo "kunit $1 $suite few=1,other_readings=1,undefined=1"
 		echo "kunit $1 $suite few=1,other_readings=1,undefined=2,post_ns=500"
 		# A sweep aims its own stalls.
