@@ -173,7 +173,7 @@ u32 jnor_full_budget_us(const struct jnor_erase *erase);
 void jnor_erase_given(struct jnor_chip *chip);
 struct jnor_status jnor_erase_status(struct jnor_chip *chip, ktime_t now);
 void jnor_finish_erase(struct jnor_chip *chip, const struct jnor_status *status);
-void jnor_lengthen_slice(struct jnor_chip *chip);
+void jnor_lengthen_slice(struct jnor_chip *chip, u32 least_us);
 u32 jnor_poll_erase(struct jnor_chip *chip, ktime_t *next_look);
 
 /* suspend.c */

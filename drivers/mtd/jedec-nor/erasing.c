@@ -137,9 +137,10 @@ void jnor_finish_erase(struct jnor_chip *chip, const struct jnor_status *status)
 }
 
 /* For a chip whose erase gains too little between two suspends. */
-void jnor_lengthen_slice(struct jnor_chip *chip)
+void jnor_lengthen_slice(struct jnor_chip *chip, u32 least_us)
 {
-	chip->slice_us = min_t(u32, JNOR_SLICE_GROWTH * chip->slice_us, JNOR_MAX_SLICE_US);
+	chip->slice_us = min_t(u32, max(JNOR_SLICE_GROWTH * chip->slice_us, least_us),
+			       JNOR_MAX_SLICE_US);
 }
 
 static void jnor_look_at_erase(struct jnor_chip *chip, ktime_t now)
@@ -153,7 +154,8 @@ static void jnor_look_at_erase(struct jnor_chip *chip, ktime_t now)
 		erase->may_suspend = false;
 		erase->was_suspended = false;
 		erase->deadline = ktime_add_us(now, erase->timeout_us);
-		jnor_lengthen_slice(chip);
+		/* It may start anew after each resume. Then a slice has to hold a typical erase. */
+		jnor_lengthen_slice(chip, erase->timeout_us / 8);
 	} else if (late || status.verdict == JNOR_STATUS_IDLE ||
 		   status.verdict == JNOR_STATUS_ERROR) {
 		jnor_finish_erase(chip, &status);

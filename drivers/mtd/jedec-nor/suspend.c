@@ -127,7 +127,7 @@ static void jnor_count_slice(struct jnor_chip *chip)
 		return;
 
 	erase->sliced_us = 0;
-	jnor_lengthen_slice(chip);
+	jnor_lengthen_slice(chip, 0);
 }
 
 /* The eraser's next look finds out whether the chip took it. */
