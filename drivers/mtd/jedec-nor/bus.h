@@ -81,6 +81,7 @@ struct jnor_window {
  * @id_step: bytes between autoselect words; twice @width in byte mode
  * @id_us: pause after entering or leaving autoselect
  * @ids: the first two autoselect words
+ * @whole_words: the bus takes no narrower or unaligned access
  * @posted: no read has followed the last write, so it may still be on its way
  * @vpp: this chip needs set_vpp()
  * @panic: no locks and no sleep
@@ -101,6 +102,7 @@ struct jnor_bus {
 	u32 id_step;
 	u32 id_us;
 	unsigned long ids[2];
+	bool whole_words;
 	bool posted;
 	bool vpp;
 	bool panic;

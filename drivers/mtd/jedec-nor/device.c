@@ -104,7 +104,6 @@ struct jnor *jnor_create(struct device *parent, struct map_info *maps, unsigned 
 
 	nor->mtd.name = nor->name;
 	nor->mtd.dev.parent = parent;
-	nor->aligned_reads = board->aligned_reads;
 	jnor_log_init(&nor->log, &nor->mtd);
 
 	ret = jnor_find_chips(nor, maps, nr_maps, board);

@@ -21,7 +21,6 @@ struct dentry;
  * @name: the name that @mtd began with; a map driver may give it another
  * @log: for messages
  * @pins: what the chips share
- * @aligned_reads: the bus takes whole words only
  * @reads: the gate for reads
  * @commands: the gate for all that sends commands
  * @reboot: the MTD core would not call us if we are part of an mtd_concat
@@ -35,7 +34,6 @@ struct jnor {
 	const char *name;
 	struct jnor_log log;
 	struct jnor_pins pins;
-	bool aligned_reads;
 
 	struct jnor_gate reads;
 	struct jnor_gate commands;

@@ -72,10 +72,12 @@ static int jnor_check_range_unlocked(struct jnor *nor, u32 addr, u32 len, u64 *f
 	return 0;
 }
 
+/* JFFS2 makes many short reads, so this walks the chips without the cost of a span. */
 static int jnor_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
 	struct jnor *nor = mtd_to_jnor(mtd);
-	struct jnor_span span;
+	struct jnor_chip **chip = nor->chips;
+	u32 start = from;
 	int ret;
 
 	*retlen = 0;
@@ -83,13 +85,15 @@ static int jnor_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *
 	if (ret)
 		return ret;
 
-	jnor_for_each_span(nor, &span, from, len) {
-		u32 addr = span.start;
+	for (; !ret && *retlen < len; chip++) {
+		u32 size = (*chip)->bus.size;
 
-		ret = jnor_read(span.chip, &addr, span.end, buf + *retlen, nor->aligned_reads);
-		*retlen += addr - span.start;
-		if (ret)
-			break;
+		if (start >= size) {
+			start -= size;
+			continue;
+		}
+		ret = jnor_read(*chip, start, min_t(u32, size, start + len - *retlen), buf, retlen);
+		start = 0;
 	}
 	jnor_gate_leave(&nor->reads);
 

@@ -40,7 +40,7 @@ static inline void jnor_advance(struct jnor_cursor *at, u32 len)
 }
 
 /* For the device layer. They get and put the chip themselves. */
-int jnor_read(struct jnor_chip *chip, u32 *addr, u32 end, u8 *buf, bool aligned);
+int jnor_read(struct jnor_chip *chip, u32 addr, u32 end, u8 *buf, size_t *retlen);
 int jnor_write(struct jnor_chip *chip, struct jnor_cursor *at);
 int jnor_panic_write(struct jnor_chip *chip, struct jnor_cursor *at);
 int jnor_erase(struct jnor_chip *chip, u32 *addr, u32 end, bool killable);

@@ -96,6 +96,7 @@ int jnor_probe_window(struct jnor *nor, struct jnor_window *window,
 		return ret;
 
 	jnor_bus_init(&bus, window, &nor->log, nor->mtd.size);
+	bus.whole_words = board->aligned_reads;
 	window_size = bus.size;
 	ret = jnor_identify(&bus, &nor->pins, board, &desc);
 	if (ret)

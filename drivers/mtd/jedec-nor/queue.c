@@ -111,15 +111,16 @@ static struct jnor_request *jnor_ahead_of(struct jnor_queue *queue, struct jnor_
 
 static bool jnor_try_turn(struct jnor_queue *queue, struct jnor_request *req)
 {
-	bool next;
+	bool alone, next;
 
 	spin_lock_irq(&queue->wait.lock);
 	if (list_empty(&req->node))
 		list_add_tail(&req->node, &queue->requests);
 	jnor_wants_turn(req);
+	alone = jnor_queue_has_one(queue);
 	if (!req->granted)
-		req->granted = jnor_range_is_free(queue, req);
-	next = req->granted && !jnor_ahead_of(queue, req);
+		req->granted = alone || jnor_range_is_free(queue, req);
+	next = alone || (req->granted && !jnor_ahead_of(queue, req));
 	spin_unlock_irq(&queue->wait.lock);
 
 	return next && mutex_trylock(&queue->mutex);

@@ -78,7 +78,7 @@ static inline void jnor_prepare_to_sleep(struct jnor_request *req)
 	smp_store_mb(req->asleep, true);	/* before the caller looks at its reason to sleep */
 }
 
-/* Only a hint. */
+/* Without the lock of the wait queue, only a hint. */
 static inline bool jnor_queue_has_one(const struct jnor_queue *queue)
 {
 	return list_is_singular(&queue->requests);

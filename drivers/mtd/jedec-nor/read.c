@@ -22,30 +22,30 @@ static void jnor_read_aligned(struct jnor_bus *bus, u32 addr, u32 end, u8 *buf)
 	}
 }
 
-/* Moves *@addr past what was read. An @aligned bus takes whole words only. */
-int jnor_read(struct jnor_chip *chip, u32 *addr, u32 end, u8 *buf, bool aligned)
+/* Appends to the *@retlen bytes that @buf holds, and counts them there. */
+int jnor_read(struct jnor_chip *chip, u32 addr, u32 end, u8 *buf, size_t *retlen)
 {
 	struct jnor_bus *bus = &chip->bus;
 	struct jnor_request req;
 	int ret;
 
-	ret = jnor_get_chip(chip, &req, JNOR_REQ_READ, *addr, end);
+	ret = jnor_get_chip(chip, &req, JNOR_REQ_READ, addr, end);
 	while (!ret) {
-		u32 stop = min(end, *addr + JNOR_READ_WORDS * bus->width);
+		u32 len = min(end - addr, JNOR_READ_WORDS * bus->width);
 
 		if (chip->state == JNOR_READ_ONLY) {
-			ret = jnor_check_rom(chip, *addr, stop);
+			ret = jnor_check_rom(chip, addr, addr + len);
 			if (ret)
 				break;
 		}
 
-		if (aligned)
-			jnor_read_aligned(bus, *addr, stop, buf);
+		if (bus->whole_words)
+			jnor_read_aligned(bus, addr, addr + len, buf + *retlen);
 		else
-			map_copy_from(bus->map, buf, bus->offset + *addr, stop - *addr);
-		buf += stop - *addr;
-		*addr = stop;
-		if (stop == end)
+			map_copy_from(bus->map, buf + *retlen, bus->offset + addr, len);
+		*retlen += len;
+		addr += len;
+		if (addr == end)
 			break;
 
 		ret = jnor_yield_chip(chip, &req);

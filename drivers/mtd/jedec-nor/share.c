@@ -13,7 +13,9 @@ static void jnor_acquire(struct jnor_chip *chip, struct jnor_request *req)
 
 static void jnor_release(struct jnor_chip *chip, struct jnor_request *req, bool last)
 {
-	jnor_set_vpp(&chip->bus, chip->erase);
+	/* A plain read has sent nothing and switched nothing on. */
+	if (chip->bus.posted || chip->bus.vpp)
+		jnor_set_vpp(&chip->bus, chip->erase);
 	jnor_release_pins(chip->pins);
 	jnor_end_turn(&chip->queue, req, last);
 }
@@ -59,7 +61,8 @@ int jnor_get_chip(struct jnor_chip *chip, struct jnor_request *req,
 {
 	jnor_request_init(req, kind, start, end);
 	jnor_acquire(chip, req);
-	if (kind == JNOR_REQ_SYNC || kind == JNOR_REQ_QUERY)
+	if (kind == JNOR_REQ_SYNC || kind == JNOR_REQ_QUERY ||
+	    (kind == JNOR_REQ_READ && chip->state == JNOR_READY))
 		return 0;
 
 	return jnor_make_usable(chip, req);
