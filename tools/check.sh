@@ -64,7 +64,7 @@ prepare() {
 	um_prepare um
 	! wanted um-debug || um_prepare um-debug
 	! wanted um-6.1 || um_prepare um-6.1
-	! wanted '^(zynq|built_in|size|packaging|norctl_install)' || kernel zynq || exit
+	! wanted '^(zynq|bench cpu|built_in|size|packaging|norctl_install)' || kernel zynq || exit
 	! wanted ^size || kernel thumb || exit
 	! wanted ^builds || { kernel bare && kernel clang; } || exit
 	! wanted ^big_endian || {

@@ -56,22 +56,25 @@ static void measure_times(struct bench *b)
 	map_destroy(b->mtd);
 }
 
+/* Without the inodes of debugfs, which are counted as reclaimable. */
 static long slab_bytes(void)
 {
-	return (global_node_page_state_pages(NR_SLAB_UNRECLAIMABLE_B) +
-		global_node_page_state_pages(NR_SLAB_RECLAIMABLE_B)) * PAGE_SIZE;
+	return global_node_page_state_pages(NR_SLAB_UNRECLAIMABLE_B) * PAGE_SIZE;
 }
 
 static void measure_memory(struct bench *b)
 {
-	static struct mtd_info *devices[DEVICES];
+	static struct mtd_info *devices[2 * DEVICES];
 	const char *name = b->bus->map.name;
-	long before = slab_bytes();
 	unsigned int count;
 	char own_name[16];
+	long before = 0;
 
 	b->bus->map.name = own_name;
-	for (count = 0; count < DEVICES; count++) {
+	for (count = 0; count < ARRAY_SIZE(devices); count++) {
+		/* The first half uses up the empty slabs that the allocator keeps. */
+		if (count == DEVICES)
+			before = slab_bytes();
 		snprintf(own_name, sizeof(own_name), "model%u", count);
 		bind(b);
 		if (IS_ERR(b->mtd))

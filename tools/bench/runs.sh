@@ -16,6 +16,18 @@ bench_runs() {
 	echo cpu
 }
 
+# For check-all. A job has both drivers' figures, to compare them.
+bench_jobs() {
+	for timers in hires lowres; do
+		echo "bench jffs2 $timers ours kernel"
+		echo "bench work $timers"
+	done
+	echo "bench part M29W004BB"
+	echo "bench part Am29LV004B"
+	echo "bench growth"
+	echo "bench cpu"
+}
+
 # bench_boot TIMERS MODEL_PROPERTIES ARG...
 bench_boot() {
 	highres=on

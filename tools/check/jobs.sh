@@ -95,7 +95,8 @@ check_all_jobs() {
 		every_part | sed 's/^/selftest um /'
 		example_jobs um
 		repair_jobs um
-		echo replay
+		bench_jobs
+	echo replay
 		echo size
 		echo builds
 		echo install
