@@ -15,9 +15,11 @@ job_partitions() {
 	part_dts M29W004BB 1 "$PARTITIONS" | guest "$1" partitions ${2:+"$2"}
 }
 
+# No partition nodes: Linux 6.1.170 drops a reference too many each time it deletes one.
 job_front_ends() {
-	part_dts Am29LV400BB 2 "compatible = \"jedec-flash\"; $PARTITIONS" |
-		guest "$1" front-ends 'mtdparts=jedec-nor.0:16k(boot),448k@64k(files)'
+	parts='jedec-nor.0:16k(boot),448k@64k(files);20000000.flash:16k(loader),448k@64k(root)'
+	part_dts Am29LV400BB 2 'compatible = "jedec-flash";' |
+		guest "$1" front-ends "mtdparts=$parts"
 }
 
 # job_concat KERNEL PROBE_TYPE

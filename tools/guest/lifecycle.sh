@@ -5,13 +5,23 @@
 . tools/guest/lib.sh
 . tools/selftests/ktap.sh
 
+newest_mtd() {
+	sed -n '$s/:.*//p' /proc/mtd
+}
+
+# An older MTD core keeps a device that was open at the unbind, and its number.
+bind_again() {
+	echo $DEVICE >$BUS/bind
+	[ "$(newest_mtd)" = mtd0 ] || ln -sf "$(newest_mtd)" /dev/mtd0
+}
+
 unbind_finishes_an_erase() {
 	put 1 0x10000 16
 	start_erase 0x10000 0x10000
 	echo $DEVICE >$BUS/unbind
 	same "$(model read_mode) $(model aborts)" "1 0"
 	wait $!
-	echo $DEVICE >$BUS/bind
+	bind_again
 	holds 0 0x10000 16
 }
 
@@ -24,13 +34,8 @@ unbind_finishes_a_write() {
 	echo $DEVICE >$BUS/unbind
 	same "$(model read_mode)" 1
 	wait $!
-	echo $DEVICE >$BUS/bind
+	bind_again
 	holds 2 0x10000 20000
-}
-
-# An older MTD core keeps a device that was open at an unbind, and its number.
-newest_mtd() {
-	sed -n '$s/:.*//p' /proc/mtd
 }
 
 open_device_outlives_unbind() {
@@ -42,17 +47,17 @@ open_device_outlives_unbind() {
 	same "$(model cycles)" "$cycles"
 	fails_with "in use" rmmod jedec_nor
 	exec 3>&-
-	echo $DEVICE >$BUS/bind
+	bind_again
 }
 
 mounted_jffs2_outlives_unbind() {
-	flash_erase -q -j "/dev/$(newest_mtd)" 0 0
+	flash_erase -q -j /dev/mtd0 0 0
 	mount -t jffs2 "$(newest_mtd)" "$MNT"
 	echo kept >"$MNT/file"
 	echo $DEVICE >$BUS/unbind
 	fails_with "" touch "$MNT/other"
 	umount "$MNT"
-	echo $DEVICE >$BUS/bind
+	bind_again
 	mount -t jffs2 "$(newest_mtd)" "$MNT"
 	same "$(cat "$MNT/file")" kept
 	umount "$MNT"
@@ -78,14 +83,14 @@ system_sleeps_after_the_erase() {
 }
 
 attach_model && insmod "$DRIVER" || exit
-run unbind_finishes_an_erase
-run unbind_finishes_a_write
 run rmmod_waits_for_the_last_user
 run system_sleeps_after_the_erase
+run unbind_finishes_an_erase
+run unbind_finishes_a_write
 run open_device_outlives_unbind
 run mounted_jffs2_outlives_unbind
 conclude || exit
 
 # The host looks for the model's last word, after init has powered off.
 [ -d $BUS ] || insmod "$DRIVER" || exit
-start_erase 0x10000 0x10000 "/dev/$(newest_mtd)"
+start_erase 0x10000 0x10000

@@ -16,7 +16,5 @@ open_partition_outlives_unbind() {
 
 attach_model && insmod "$DRIVER" || exit
 run_main_job
-run unloads
-insmod "$DRIVER" || exit
 run open_partition_outlives_unbind
 conclude
