@@ -5,6 +5,7 @@
  * with times in nanoseconds and ratios in ten-thousandths.
  */
 
+#include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/sched.h>
 #include <linux/slab.h>

@@ -122,7 +122,7 @@ struct nm_pins *nm_pins_create(struct nm_bus **buses, unsigned int nr_buses,
 
 	pins->gpio = (struct gpio_chip) {
 		.label = "nor-model",
-		.fwnode = node,
+		JNOR_GPIO_NODE(node),
 		.base = -1,
 		.ngpio = NM_LINES,
 		.can_sleep = sleeps,

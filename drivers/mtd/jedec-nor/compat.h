@@ -42,6 +42,8 @@ static inline int jnor_devm_pm_runtime_enable(struct device *dev)
 
 #include <kunit/test.h>
 #include <linux/hrtimer.h>
+#include <linux/irq.h>
+#include <linux/of.h>
 
 #ifndef KUNIT_EXPECT_NULL
 #define KUNIT_EXPECT_NULL(test, ptr)		KUNIT_EXPECT_TRUE(test, !(ptr))
@@ -72,6 +74,26 @@ void jnor_run_suite(struct kunit_suite *suite);
 	{								\
 		jnor_run_suite(&(suite));				\
 	}
+#endif
+
+/* The initialiser that gives a GPIO controller its node. */
+#if JNOR_LINUX_BEFORE(5, 17)
+#define JNOR_GPIO_NODE(node)	.of_node = to_of_node(node)
+#else
+#define JNOR_GPIO_NODE(node)	.fwnode = (node)
+#endif
+
+#if JNOR_LINUX_BEFORE(5, 18)
+static inline void jnor_handle_irq_safe(unsigned int irq)
+{
+	unsigned long flags;
+
+	local_irq_save(flags);
+	generic_handle_irq(irq);
+	local_irq_restore(flags);
+}
+
+#define generic_handle_irq_safe jnor_handle_irq_safe
 #endif
 
 #if JNOR_LINUX_BEFORE(6, 13)

@@ -2,6 +2,7 @@
 /* Lock and unlock: by the part's own commands, or by allowing 12 V to override protection. */
 
 #include <linux/bitmap.h>
+#include <linux/gfp.h>
 #include <linux/sched.h>
 
 #include "ops.h"
