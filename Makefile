@@ -95,7 +95,7 @@ help:
 	@echo 'make clean      remove what was built here; cached kernels stay'
 	@echo 'make compile_commands.json, for editors   [KDIR= ARCH= CROSS_COMPILE=]'
 	@echo
-	@echo 'Elsewhere than Debian, KERNEL_SRC= names a clean Linux 6.12 source tree.'
+	@echo 'For the demo and the tests, KERNEL_SRC= may name a clean tree of Linux 5.15 or later.'
 
 .PHONY: modules install modules_install have-kernel demo shell lint check check-all \
 	norctl install-norctl compile_commands.json htmldocs coverage mutants bench dist clean help
