@@ -16,7 +16,8 @@ with_bug() {
 # for_each_bug PATTERN FUNCTION: one test for each bug that the pattern picks.
 for_each_bug() {
 	. tools/selftests/ktap.sh
-	bugs | grep -E -- "$1" >"$WORK/bugs"
+	# By file, which halves the compiling.
+	bugs | grep -E -- "$1" | sort -s -k 2,2 >"$WORK/bugs"
 	while read -r bug file test; do
 		run "$2" "$bug"
 	done <"$WORK/bugs"
