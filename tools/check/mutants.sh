@@ -25,7 +25,7 @@ for_each_bug() {
 }
 
 applies() {
-	with_bug "$1" >/dev/null
+	with_bug "$1" >/dev/null || return
 	grep -q "^static void ${test#*.}(" "kunit/${test%.*}_test.c" || {
 		echo "there is no test $test"
 		return 1
@@ -52,13 +52,13 @@ expect() {
 }
 
 catches() {
-	applies "$1"
-	expect ok "$BUILD/um" "does not pass even without the bug"
+	applies "$1" || return
+	expect ok "$BUILD/um" "does not pass even without the bug" || return
 
 	# Only the files that differ from the last build are compiled.
 	trap 'cp "$DRIVER_DIR/$file" "$WORK/tree/$DRIVER_DIR/$file"' EXIT
 	with_bug "$1" >"$WORK/tree/$DRIVER_DIR/$file"
-	kmake um -s M="$WORK/tree" KCFLAGS=-w modules
+	kmake um -s M="$WORK/tree" KCFLAGS=-w modules || return
 	expect "not ok" "$WORK/tree" "did not report the bug"
 }
 
