@@ -27,7 +27,10 @@ run_job() {
 	start=$(date +%s)
 	job=$1
 	shift
-	("job_$job" "$@") >"$WORK/log" 2>&1 || echo "job failed" >>"$WORK/log"
+	# Not "job || ...": that would turn off set -e in all of the job's tests.
+	("job_$job" "$@") >"$WORK/log" 2>&1
+	status=$?
+	[ $status = 0 ] || echo "job failed" >>"$WORK/log"
 
 	awk -f tools/check/judge.awk "$WORK/log" >"$WORK/result"
 	read -r passed failed skipped <"$WORK/result"
