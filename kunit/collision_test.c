@@ -165,6 +165,15 @@ static void board_may_name_a_part_without_its_boot_end(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_probe(rig), 0);
 }
 
+/* In byte mode it shows its maker's 20h twice, and the M29F010B is 20h, 20h. */
+static void unlisted_part_in_byte_mode_is_no_x8_part(struct kunit *test)
+{
+	struct rig *rig = fit(test, "M29W200BB", 1);
+
+	rig->chip->device = 0x0033;
+	fitted_expect_refusal(rig, "no known part");
+}
+
 static const struct rig_variant two_erase_sizes[] = { { "SST39VF6401B", 2 }, { "W39L040", 1 } };
 
 FITTED_BOARDS(two_erase_sizes);
@@ -301,6 +310,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(bypass_is_not_used_if_one_chip_of_two_lacks_it),
 	KUNIT_CASE(bypass_that_the_board_promises_in_vain_is_not_used),
 	KUNIT_CASE(ids_from_a_later_bank_are_another_maker),
+	KUNIT_CASE(unlisted_part_in_byte_mode_is_no_x8_part),
 	KUNIT_CASE(board_may_name_a_part_without_its_boot_end),
 	KUNIT_CASE_PARAM(described_small_block_is_erased_alone, two_erase_sizes_gen_params),
 	KUNIT_CASE_PARAM(described_large_blocks_stay_as_they_are, two_erase_sizes_gen_params),

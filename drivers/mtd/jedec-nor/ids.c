@@ -70,6 +70,9 @@ void jnor_read_ids(struct jnor_bus *bus, struct jnor_answer *answer)
 	answer->responded = jnor_fingerprint(bus) != array;
 	answer->first[0] = jnor_read_id_word(bus, JNOR_ID_MAKER);
 	answer->first[1] = jnor_read_id_word(bus, JNOR_ID_DEVICE);
+	/* A part may have its maker's ID as its own. Then a status follows, 00h or 01h. */
+	answer->doubled = answer->first[0] == answer->first[1] &&
+			  (jnor_read_id_word(bus, JNOR_ID_PROTECTION) & 0xfe);
 	jnor_follow_ids(bus, answer);
 	jnor_leave_autoselect(bus);
 }
@@ -90,6 +93,8 @@ bool jnor_decode_ids(const struct jnor_bus *bus, const struct jnor_answer *answe
 	unsigned long mask = GENMASK(8 * width - 1, 0);
 	unsigned long each = bus->ones / mask;
 
+	if (answer->doubled && bus->id_step == bus->width)
+		return false;
 	if (answer->maker != (answer->maker & mask) * each ||
 	    answer->device != (answer->device & mask) * each)
 		return false;

@@ -13,6 +13,7 @@
  * @device: the device ID, likewise
  * @more: the rest of a device ID of three words, or 0
  * @continuations: how many of these codes came before @maker
+ * @doubled: each ID shows twice, so this is byte mode read with the wrong step
  * @responded: the command changed what the chip shows
  */
 struct jnor_answer {
@@ -21,6 +22,7 @@ struct jnor_answer {
 	unsigned long device;
 	unsigned long more[2];
 	u8 continuations;
+	bool doubled;
 	bool responded;
 };
 
