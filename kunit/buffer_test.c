@@ -42,6 +42,13 @@ static void expect_within_3_percent(struct rig *rig)
 	KUNIT_EXPECT_LE(rig->test, 100 * took, 103 * rig->chip->stats.busy_ns);
 }
 
+static void device_tells_the_size_of_a_page(struct kunit *test)
+{
+	struct rig *rig = buffered(test);
+
+	KUNIT_EXPECT_EQ(test, rig->mtd->writebufsize, page_size(rig));
+}
+
 static void write_takes_within_3_percent_of_the_chip(struct kunit *test)
 {
 	expect_within_3_percent(buffered(test));
@@ -294,6 +301,7 @@ static void reads_in_an_erase_take_under_40_us(struct kunit *test)
 #define BUFFER_CASE(fn)	KUNIT_CASE_PARAM(fn, rig_with_bypass)
 
 static struct kunit_case cases[] = {
+	BUFFER_CASE(device_tells_the_size_of_a_page),
 	BUFFER_CASE(write_takes_within_3_percent_of_the_chip),
 	KUNIT_CASE_PARAM(pages_of_uneven_length_cost_no_more, rig_one),
 	BUFFER_CASE(any_start_and_length_keeps_to_the_pages),

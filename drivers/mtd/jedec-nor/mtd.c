@@ -314,10 +314,25 @@ static void jnor_add_regions(struct mtd_info *mtd, struct jnor_chip *chip)
 	}
 }
 
+/* UBIFS must know how many bytes one power cut can spoil. */
+static u32 jnor_largest_program(struct jnor *nor)
+{
+	unsigned int i;
+	u32 bytes = 0;
+
+	for (i = 0; i < nor->nr_chips; i++) {
+		struct jnor_chip *chip = nor->chips[i];
+		u32 page = chip->desc.family.buffer_size * hweight_long(chip->bus.lanes);
+
+		bytes = max3(bytes, page, chip->bus.width);
+	}
+
+	return bytes;
+}
+
 /* Once the chips are known. */
 int jnor_mtd_init(struct jnor *nor)
 {
-	struct map_info *map = nor->windows[0].map;
 	struct mtd_info *mtd = &nor->mtd;
 	unsigned int i, nr_regions = 0;
 
@@ -329,12 +344,11 @@ int jnor_mtd_init(struct jnor *nor)
 	for (i = 0; i < nor->nr_chips; i++)
 		jnor_add_regions(mtd, nor->chips[i]);
 
-	mtd->priv = map;
+	mtd->priv = nor->windows[0].map;
 	mtd->type = MTD_NORFLASH;
 	mtd->flags = MTD_CAP_NORFLASH;
 	mtd->writesize = 1;
-	/* Not the write buffer's size: UBI lays out its data by this. */
-	mtd->writebufsize = map_bankwidth(map);
+	mtd->writebufsize = jnor_largest_program(nor);
 	mtd->_read = jnor_mtd_read;
 	mtd->_write = jnor_mtd_write;
 	mtd->_panic_write = jnor_mtd_panic_write;
