@@ -50,9 +50,9 @@ check_jobs() {
 	echo demo
 }
 
-# Emulation is slow, so most suites run on a few variants. Two need User-Mode Linux.
+# Emulation is slow, so most suites run on a few variants. Three need User-Mode Linux.
 big_endian_jobs() {
-	kunit_jobs counted | sed -E '/ (platform|stall)$/d; s/^kunit/big_endian/
+	kunit_jobs counted | sed -E '/ (platform|stall|budget)$/d; s/^kunit/big_endian/
 		/ (model|data|probe|wiring|lock|pins|lifecycle|stress)$/!s/$/ few=1/'
 	echo "big_endian parallel stress"
 }

@@ -14,6 +14,11 @@
 /^(    |        |    # [a-z0-9_]+: )?ok .*# SKIP/ { skipped++; next }
 /^(    |        |    # [a-z0-9_]+: )?ok / { passed++; next }
 
+# insmod waits for each KUnit case, and some take minutes of virtual time.
+/# Subtest: jedec_nor_/ { kunit = 1 }
+kunit && /^INFO: task insmod:/ { runner = 1; next }
+runner && /Call Trace/ { runner = 0; next }
+
 /^Linux version/ { booted = 1 }
 /^init: script ended with status 0/ { ended = 1 }
 /WARNING:|BUG:|Oops|Kernel panic|UBSAN:|Call Trace|cut here|^INFO: |^job failed/ { bad++ }
