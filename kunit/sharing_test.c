@@ -338,7 +338,7 @@ static void erase_that_gets_no_cpu_loses_its_place(struct kunit *test)
 	while (rig_erasing(rig))
 		rig_sleep_us(100);
 	rig_sleep_us(5000);
-	EXPECT_WITHIN_MS(test, 80, rig_read(rig, rig->small, 16));
+	EXPECT_WITHIN_MS(test, 130, rig_read(rig, rig->small, 16));
 	KUNIT_EXPECT_EQ(test, rig->chip->stats.erase_commands, 1);
 	feed_the_others(hog);
 	KUNIT_EXPECT_EQ(test, rig_join(first), 0);

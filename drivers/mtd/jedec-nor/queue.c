@@ -14,8 +14,9 @@
 #include "bus.h"
 #include "queue.h"
 
-/* A request looks this often for its range, and keeps its place for twice as long. */
+/* A request looks this often for its range. On a busy CPU it may be several ticks late. */
 #define JNOR_LOOK_MS		20
+#define JNOR_KEEP_PLACE_MS	100
 
 /* How long it waits for others to take their turns. */
 #define JNOR_OFFER_MS		1
@@ -70,7 +71,7 @@ static bool jnor_keeps_its_place(const struct jnor_request *req)
 static void jnor_wants_turn(struct jnor_request *req)
 {
 	req->asleep = false;
-	req->due = jiffies + msecs_to_jiffies(2 * JNOR_LOOK_MS);
+	req->due = jiffies + msecs_to_jiffies(JNOR_KEEP_PLACE_MS);
 }
 
 static bool jnor_range_is_free(struct jnor_queue *queue, struct jnor_request *req)
