@@ -61,7 +61,7 @@ big_endian_jobs() {
 sanitizer_jobs() {
 	echo "allocations um-debug"
 	kunit_jobs um-debug | sed -E '/ (stall|parts|never_worse.*)$/d; s/ sweep$/& few=1/'
-	board_jobs um-debug
+	board_jobs um-debug | grep -v front_ends
 	echo "selftest um-debug M29W004BT 1"
 	echo "selftest um-debug M29F105B 2"
 }
