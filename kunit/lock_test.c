@@ -163,6 +163,8 @@ static void unlock_with_12v_lasts_until_lock_or_unbind(struct kunit *test)
 
 static int lock_job(struct rig_job *job)
 {
+	WRITE_ONCE(job->len, 1);
+
 	return lock(job->rig, job->addr);
 }
 
@@ -172,6 +174,9 @@ static void lock_falls_between_two_writes(struct kunit *test)
 	struct rig_job *writer = rig_start_write(rig, rig->small, SZ_4K);
 	struct rig_job *locker = rig_spawn(rig, lock_job, rig->small, 0);
 
+	/* Beside a busy writer, a worker can take longer than this to start. */
+	while (!READ_ONCE(locker->len))
+		rig_sleep_us(100);
 	rig_sleep_us(4000);
 
 	KUNIT_EXPECT_EQ(test, rig_write(rig, rig->small + SZ_4K, SZ_4K), -EROFS);

@@ -139,13 +139,13 @@ job_replay() {
 	after_others=$(job_powercut um M29W004BB 1 9 | grep '^seed 9 left')
 	alone=$(job_powercut um M29W004BB 9 9 | grep '^seed 9 left')
 	. tools/selftests/ktap.sh
+	run test -n "$alone"
+	run test -n "$after_others"
 	run seed_leaves_the_same_cells "$alone" "$after_others"
 	finish
 }
 
 seed_leaves_the_same_cells() {
-	[ -n "$1" ]
-	[ -n "$2" ]
 	same "$1" "$2" || unmet "JFFS2's work differs from boot to boot, so the cut falls elsewhere"
 }
 
