@@ -101,20 +101,6 @@ static void one_chip_works_while_the_other_erases(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_join(eraser), 0);
 }
 
-static void wrong_device_width_only_warns(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-
-	rig->board.device_width = rig->chip->width;
-	KUNIT_EXPECT_EQ(test, rig_probe(rig), 0);
-	KUNIT_EXPECT_FALSE(test, rig_logged(rig, "device-width"));
-
-	rig->board.device_width = 3 - rig->chip->width;
-	KUNIT_EXPECT_EQ(test, rig_bound(test)->mtd->size, rig->size);
-	KUNIT_EXPECT_TRUE(test, rig_logged(rig, "device-width"));
-	rig_expect_usable(rig);
-}
-
 static void messages_follow_a_rename(struct kunit *test)
 {
 	struct rig *rig = rig_bound(test);
@@ -134,7 +120,6 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(chip_that_the_window_cuts_short_is_left_out, rig_one),
 	RIG_CASE(requests_cross_from_chip_to_chip),
 	KUNIT_CASE_PARAM(one_chip_works_while_the_other_erases, rig_one),
-	RIG_CASE(wrong_device_width_only_warns),
 	KUNIT_CASE_PARAM(messages_follow_a_rename, rig_one),
 	{ }
 };

@@ -56,7 +56,8 @@ static void wrong_device_width_only_gets_a_warning(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_probe(rig), 0);
 	KUNIT_EXPECT_FALSE(test, rig_logged(rig, "device-width"));
 	rig->board.device_width = 3 - rig->chip->width;
-	rig_expect_usable(rig_bound(test));
+	KUNIT_EXPECT_EQ(test, rig_bound(test)->mtd->size, rig->size);
+	rig_expect_usable(rig);
 	KUNIT_EXPECT_TRUE(test, rig_logged(rig, "device-width"));
 }
 
